@@ -9,10 +9,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from changelog.api import get_next_version, get_releases, render_releases
-    from changelog.config import Config, Selection, load_config
-    from changelog.errors import ChangelogError
-    from changelog.model import Commit, Contributor, Footer, Link, Release, Signature
+    from changelog.config import Config, Selection
+    from changelog.jobs.api import get_next_version, get_releases, render_releases
+    from changelog.jobs.configure import load_config
+    from changelog.model.context import Commit, Contributor, Footer, Link, Release, Signature
+    from changelog.support.errors import ChangelogError
 
 __version__ = "0.1.0"
 __all__ = [
@@ -30,11 +31,12 @@ __all__ = [
     "load_config",
     "render_releases",
 ]
+_HOMES = ("support.errors", "model.context", "config", "jobs.configure", "jobs.api")
 
 
 def __getattr__(name: str) -> object:
     """The command line imports this package too, and must not pay for what it does not use."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    modules = (import_module(f"{__name__}.{module}") for module in ("errors", "model", "config", "api"))
+    modules = (import_module(f"{__name__}.{module}") for module in _HOMES)
     return next(getattr(module, name) for module in modules if hasattr(module, name))

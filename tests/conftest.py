@@ -3,7 +3,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import Repo
+from harness import Repo
 
 INHERITED = ("GIT", "GITEA_", "BITBUCKET_", "AZURE_DEVOPS_", "XDG_", "SOURCE_DATE_EPOCH", "FORCE_COLOR", "NO_COLOR")
 

@@ -13,7 +13,7 @@ import changelog
 from changelog.commits.diagnose import diagnose
 from changelog.commits.grammar import parse_message
 from changelog.commits.lenient import mend
-from changelog.patterns import Pattern
+from changelog.support.patterns import Pattern
 
 SCALE = int(os.environ.get("CHANGELOG_FUZZ", "1"))
 RUST_PANIC = 101

@@ -5,7 +5,7 @@ import re
 import shlex
 
 import pytest
-from support import HEADED, Repo
+from harness import HEADED, Repo
 
 from changelog.cli import load_command
 

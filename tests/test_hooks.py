@@ -4,7 +4,7 @@ import json
 
 import pytest
 import yaml
-from support import PROJECT, Repo
+from harness import PROJECT, Repo
 
 MANIFEST = PROJECT / ".pre-commit-hooks.yaml"
 

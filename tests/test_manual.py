@@ -6,17 +6,18 @@ from typing import get_args
 
 import pytest
 import yaml
-from support import PROJECT, Repo
+from harness import PROJECT, Repo
 
-from changelog import Config, limits
+from changelog import Config
 from changelog.cli import COMMANDS, load_command
 from changelog.config.presets import presets
 from changelog.config.validate import keys_of
-from changelog.model import RELEASE_FIELDS
+from changelog.model.context import RELEASE_FIELDS
 from changelog.render.helpers import HELPER_FILTERS
+from changelog.support import limits
 
 PAGES = {path.name: path.read_text() for path in [PROJECT / "README.md", *sorted(PROJECT.glob("docs/*.md"))]}
-# The first would ask a forge, so it has its own test here. tests/sources runs the second, which needs sample files.
+# The first would ask a forge, so it has its own test here. tests/formats runs the second, which needs sample files.
 RUN_ELSEWHERE = ("forges.md", "sources.md")
 NOT_OURS = ("pip ", "pipx ", "gh ", "make ")
 

@@ -8,13 +8,15 @@ from typing import NoReturn
 
 import typer
 
-from changelog import __version__, progress
+from changelog import __version__
 from changelog.cli.flags import HELP_SETTINGS, Arguments, Command, PlainGroup, register, spelled_out
 from changelog.cli.reporting import say, start_logging
-from changelog.cli.source_flags import EXPORTS
-from changelog.errors import ChangelogError
+from changelog.formats import FORMATS
+from changelog.support import progress
+from changelog.support.errors import ChangelogError
 
-COMMANDS = ("generate", "update", "preview", "next-version", "lint", "explain", "init", *EXPORTS)
+_EXPORTS = [f"export {format_.name}" for format_ in FORMATS if format_.export]
+COMMANDS = ("generate", "update", "preview", "next-version", "lint", "explain", "init", *_EXPORTS)
 _GROUPS = {"export": "Write the history in another format."}
 _EXAMPLES = """Examples:
   changelog generate            # print the whole changelog
@@ -24,7 +26,9 @@ _EXAMPLES = """Examples:
 
 
 def load_command(name: str) -> Command:
-    command: Command = import_module(f"{__name__}.{name.replace('-', '_').replace(' ', '_')}").COMMAND
+    first_word, _, format_name = name.partition(" ")
+    module = import_module(f"{__name__}.{first_word.replace('-', '_')}")
+    command: Command = module.export_command(format_name) if format_name else module.COMMAND
     return command
 
 

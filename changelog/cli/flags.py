@@ -6,45 +6,17 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import typer
 from typer.core import TyperCommand, TyperGroup
 
-from changelog.errors import ChangelogError
+from changelog.model.flag import Flag
+from changelog.support.errors import ChangelogError
 
 HELP_SETTINGS = {"help_option_names": ["-h", "--help"]}
 _TYPES: dict[str, Any] = {"switch": bool, "count": int, "value": str | None, "values": list[str] | None}
 _OFF = ("", "0", "false", "no", "off", "n", "f")
-
-
-class Flag(NamedTuple):
-    spelling: str
-    """As in `-o --output PATH`. Without a dash it is a positional argument."""
-    help: str
-    key: str | None = None
-    """The configuration key that it overrides."""
-    variable: str | None = None
-    bare: str | None = None
-    """Its value when it is given without one, if that is allowed."""
-    repeats: bool = False
-    greedy: bool = False
-    """Whether it takes all the words that follow."""
-    choices: Sequence[str] = ()
-
-    @property
-    def names(self) -> list[str]:
-        return [word for word in self.spelling.split() if word.startswith("-")]
-
-    @property
-    def long(self) -> str:
-        return next((name for name in self.names if name.startswith("--")), self.spelling.lower())
-
-    @property
-    def kind(self) -> Literal["switch", "count", "value", "values"]:
-        if self.spelling.split()[-1].startswith("-"):
-            return "count" if self.repeats else "switch"
-        return "values" if self.repeats else "value"
 
 
 class Arguments:

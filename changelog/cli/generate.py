@@ -1,22 +1,17 @@
 """`changelog generate`"""
 
-import logging
 from pathlib import Path
 
 from changelog import __version__
 from changelog.cli import options
-from changelog.cli.flags import Arguments, Command, Flag
-from changelog.cli.reporting import report_dropped
+from changelog.cli.flags import Arguments, Command
 from changelog.config import Config, Selection
 from changelog.config.presets import DEFAULT_PRESET
-from changelog.errors import ChangelogError
-from changelog.journal import Journal
-from changelog.output.formatting import finished_text
-from changelog.output.writing import emit, is_standard_output
-from changelog.pipeline import build, opened
-from changelog.render.renderer import Renderer
-
-log = logging.getLogger(__name__)
+from changelog.config.schema import DEFAULT_FILE
+from changelog.jobs.generate import generate_context, generate_text, generate_version
+from changelog.model.flag import Flag
+from changelog.support.errors import ChangelogError
+from changelog.support.writing import emit, is_standard_output
 
 _OUTPUT = (
     Flag(
@@ -24,9 +19,9 @@ _OUTPUT = (
         "Write the changelog to a file.",
         "changelog.output",
         "GIT_CLIFF_OUTPUT",
-        options.DEFAULT_FILE,
+        DEFAULT_FILE,
     ),
-    Flag("-p --prepend PATH", "Merge the new sections into a file.", None, "GIT_CLIFF_PREPEND", options.DEFAULT_FILE),
+    Flag("-p --prepend PATH", "Merge the new sections into a file.", None, "GIT_CLIFF_PREPEND", DEFAULT_FILE),
     Flag("--check", "Write nothing; print a diff and exit 1 if the file is stale."),
     Flag("--bumped-version", "Print only the next version."),
     Flag("-x --context", "Print the template context as JSON."),
@@ -50,72 +45,47 @@ def generate(arguments: Arguments) -> int:
         from changelog.cli.init import init
 
         return init(arguments)
-    config = options.config_from(arguments)
-    selection = options.selection_from(arguments)._replace(name_empty_release=True)
+    config, selection = options.config_from(arguments), options.selection_from(arguments)
     # A package's output is where `update` keeps its changelog; printing its notes must not overwrite that.
-    output = arguments.path("--output") if arguments.has("--package") else config.changelog.output
-    prepend = _prepend_target(arguments, config, selection, output)
-    if prepend:
-        config = config._replace(changelog=config.changelog._replace(footer=None))
-    if arguments.has("--check") and is_standard_output(output) and not prepend:
+    output = arguments.path("--output") if config.provenance.package else config.changelog.output
+    if arguments.has("--check") and is_standard_output(output) and not arguments.has("--prepend"):
         raise ChangelogError("--check needs a file to compare with; pass --output FILE")
-
-    journal = Journal()
-    with opened(config, selection) as readers:
-        renderer = Renderer(config)
-        changelog = build(readers, config, selection, renderer.forges_asked_for(), journal)
-        report_dropped(journal)
-        if changelog.bump and not changelog.bump.is_release:
-            log.warning("there is nothing to release after %s", changelog.bump.previous or "the first commit")
-        elif changelog.unreleased and not journal.unparsable and not any(each.commits for each in changelog.releases):
-            log.warning("no commit makes an entry; `changelog explain %s` says why", changelog.unreleased[-1].id[:7])
-        if changelog.bump and arguments.has("--bumped-version"):
-            emit(f"{changelog.bump.version}\n", arguments.path("--output"))
-            return 0
-        if arguments.has("--context"):
-            from changelog.saved_context import dump_context
-
-            emit(dump_context(changelog.releases), arguments.path("--output"))
-            return 0
-        if not prepend:
-            text = finished_text(renderer.render(changelog.releases, changelog.hosting), config, output)
-            return _deliver(text, output, arguments)
-
-        from changelog.cli.update import settle
-        from changelog.output.changelog_file import ChangelogFile
-        from changelog.updating import Updater
-
-        updater, file = Updater(changelog, readers, renderer, config, prepend), ChangelogFile(prepend)
-        merged = updater.prepended(file.text)
-        status = _deliver(str(updater.notes), output, arguments) if output else 0
-        return settle([(file, merged)], arguments.has("--check")) or status
+    if arguments.has("--bumped-version"):
+        emit(generate_version(config, selection) + "\n", arguments.path("--output"))
+        return 0
+    if arguments.has("--context"):
+        emit(generate_context(config, selection), arguments.path("--output"))
+        return 0
+    if path := arguments.path("--prepend"):
+        return _prepend(config.workdir / path, config, selection, output, arguments.has("--check"))
+    return _deliver(generate_text(config, selection, output), output, arguments.has("--check"))
 
 
-def _prepend_target(arguments: Arguments, config: Config, selection: Selection, output: Path | None) -> Path | None:
-    if not (path := arguments.path("--prepend")):
-        return None
-    path = (config.provenance.workdir or Path()) / path
-    if not (selection.wants_one_release or selection.range):
-        raise ChangelogError(
-            "--prepend needs --unreleased, --latest or a range; `changelog update` adds all that is missing"
-        )
+def _prepend(path: Path, config: Config, selection: Selection, output: Path | None, check: bool) -> int:
+    # A plain run does without the code that reads changelog files.
+    from changelog.cli.update import write_or_check
+    from changelog.jobs.prepend import plan_prepend
+
     if output and output.resolve() == path.resolve():
         raise ChangelogError(
             f"{path} is both the output and the file to prepend to; name two files, or use `changelog update`"
         )
-    return path
+    edit, notes = plan_prepend(config, selection, path)
+    status = _deliver(notes, output, check) if output else 0
+    return write_or_check([edit], check) or status
 
 
-def _deliver(text: str, output: Path | None, arguments: Arguments) -> int:
-    if not (output and arguments.has("--check")) or is_standard_output(output):
+def _deliver(text: str, output: Path | None, check: bool) -> int:
+    if not (output and check) or is_standard_output(output):
         emit(text, output)
         return 0
-    from changelog.cli.update import settle
-    from changelog.output.changelog_file import ChangelogFile
+    from changelog.cli.update import write_or_check
+    from changelog.document.changelog_file import ChangelogFile, FileEdit
 
     file = ChangelogFile(output)
-    is_current = file.text.replace("\r\n", "\n") == text.replace("\r\n", "\n")
-    return settle([(file, file.text if is_current else text)], check=True)
+    if file.text.replace("\r\n", "\n") == text.replace("\r\n", "\n"):
+        return 0
+    return write_or_check([FileEdit(file, text)], check=True)
 
 
 COMMAND = Command(

@@ -1,14 +1,13 @@
 """`changelog init`"""
 
-import os
 from pathlib import Path
 
-from changelog.cli.flags import Arguments, Command, Flag
+from changelog.cli.flags import Arguments, Command
 from changelog.cli.reporting import say
-from changelog.config.presets import DEFAULT_PRESET, preset_path, presets
-from changelog.errors import ChangelogError
-from changelog.output.writing import emit
-from changelog.system.files import read_bytes
+from changelog.config.presets import DEFAULT_PRESET, presets
+from changelog.jobs.init import write_preset
+from changelog.model.flag import Flag
+from changelog.support.writing import emit
 
 _FLAGS = (
     Flag("PRESET", f"The preset to start from; by default `{DEFAULT_PRESET}`."),
@@ -25,11 +24,9 @@ def init(arguments: Arguments) -> int:
     if arguments.has("--list-templates"):
         emit("".join(f"{name}\n" for name in presets(folder)))
         return 0
-    source = preset_path(arguments.text("preset") or arguments.text("--init") or DEFAULT_PRESET, folder)
+    name = arguments.text("preset") or arguments.text("--init") or DEFAULT_PRESET
     target = (arguments.path("--workdir") or Path()) / (arguments.path("--config") or "cliff.toml")
-    if os.path.lexists(target) and not arguments.has("--force"):
-        raise ChangelogError(f"{target} already exists; pass --force to overwrite it")
-    emit(read_bytes(source, "the preset"), target)
+    write_preset(name, target, arguments.has("--force"), folder)
     say(f"wrote {target}")
     return 0
 

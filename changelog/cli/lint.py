@@ -1,18 +1,13 @@
 """`changelog lint`"""
 
-from collections.abc import Iterator
-from contextlib import closing
-from pathlib import Path
-
 from changelog.cli import options
-from changelog.cli.flags import Arguments, Command, Flag
+from changelog.cli.flags import Arguments, Command
 from changelog.cli.reporting import say
 from changelog.commits.diagnose import Fault
-from changelog.commits.lint import as_git_would_store, lint_message
-from changelog.config import Config
-from changelog.errors import ChangelogError
-from changelog.history.message_file import read_message_file
-from changelog.text import printable
+from changelog.jobs.lint import lint_file, lint_range, lint_text
+from changelog.model.flag import Flag
+from changelog.support.errors import ChangelogError
+from changelog.support.text import printable
 
 _SOURCES = (
     Flag("FILE", "A message file, as git hands it to a commit-msg hook; - is standard input."),
@@ -27,30 +22,15 @@ def lint(arguments: Arguments) -> int:
     if sum(arguments.has(flag.long) for flag in _SOURCES) != 1:
         raise ChangelogError("pass one of a message file, --message TEXT and --range A..B")
     config = options.config_from(arguments)
-    failures = [
-        (name, *result) for name, message in _messages(arguments, config) if (result := lint_message(message, config))
-    ]
+    if path := arguments.path("file"):
+        failures = lint_file(path, config)
+    elif (expression := arguments.text("--range")) is not None:
+        failures = lint_range(expression, config)
+    else:
+        failures = lint_text(arguments.text("--message") or "", config)
     for failure in failures:
         say(_report(*failure))
     return int(bool(failures))
-
-
-def _messages(arguments: Arguments, config: Config) -> Iterator[tuple[str, str]]:
-    workdir = config.provenance.workdir or Path()
-    if path := arguments.path("file"):
-        yield str(path), as_git_would_store(*read_message_file(path, workdir))
-    elif (expression := arguments.text("--range")) is not None:
-        from changelog.history.git import GitHistory
-
-        with closing(GitHistory(workdir, config.git)) as history:
-            revisions = list(history.walk(history.resolve(expression)))[::-1]
-            paths = history.changed_paths(revisions) if arguments.has("--package") else None
-            for revision in revisions:
-                in_package = paths is None or any(map(config.git.include_paths[0].matches, paths[revision.id]))
-                if in_package and len(revision.parents) < 2:
-                    yield revision.id[:7], history.notes().get(revision.id, revision.message)
-    else:
-        yield "message", as_git_would_store(arguments.text("--message") or "", comment=None)
 
 
 def _report(name: str, message: str, fault: Fault) -> str:

@@ -1,9 +1,10 @@
 """`changelog next-version`"""
 
 from changelog.cli import options
-from changelog.cli.flags import Arguments, Command, Flag
-from changelog.output.writing import emit
-from changelog.pipeline import build, coming_release_only, opened
+from changelog.cli.flags import Arguments, Command
+from changelog.jobs.next_version import next_bumps
+from changelog.model.flag import Flag
+from changelog.support.writing import emit
 
 NOTHING_TO_RELEASE = 3
 
@@ -13,17 +14,12 @@ _EXIT_CODE = Flag("--exit-code", f"Exit with status {NOTHING_TO_RELEASE} when th
 def next_version(arguments: Arguments) -> int:
     """Print the next version, or the current one when there is nothing to release."""
     configs = options.configs_from(arguments)
-    selection = options.selection_from(arguments)
-    lines = []
-    has_release = False
-    with opened(next(iter(configs.values())), selection) as readers:
-        for name, config in configs.items():
-            bump = build(readers, *coming_release_only(config, selection)).bump
-            assert bump
-            has_release |= bump.is_release
-            lines.append(f"{name} {bump.version}\n" if arguments.has("--all-packages") else f"{bump.version}\n")
-    emit("".join(lines))
-    return NOTHING_TO_RELEASE if arguments.has("--exit-code") and not has_release else 0
+    bumps = next_bumps(list(configs.values()), options.selection_from(arguments))
+    for name, bump in zip(configs, bumps, strict=True):
+        emit(f"{name} {bump.version}\n" if arguments.has("--all-packages") else f"{bump.version}\n")
+    if arguments.has("--exit-code") and not any(bump.is_release for bump in bumps):
+        return NOTHING_TO_RELEASE
+    return 0
 
 
 COMMAND = Command(

@@ -4,15 +4,16 @@ import os
 from pathlib import Path
 from typing import cast
 
-from changelog.cli.flags import Arguments, Flag
-from changelog.cli.source_flags import SOURCES
-from changelog.config import Config, Selection, for_package, load_config
-from changelog.config.packages import package_names
-from changelog.config.schema import Level
-from changelog.errors import ChangelogError
-from changelog.patterns import Glob
+from changelog.cli.flags import Arguments
+from changelog.config import Config, Selection
+from changelog.config.packages import for_package, package_names
+from changelog.formats import FORMATS
+from changelog.jobs.configure import load_config
+from changelog.model.flag import Flag
+from changelog.model.versions import Level
+from changelog.support.errors import ChangelogError
+from changelog.support.patterns import Glob
 
-DEFAULT_FILE = "CHANGELOG.md"
 LEVELS = ("major", "minor", "patch")
 _FORGE_NAMES = {
     "github": "GitHub",
@@ -83,6 +84,8 @@ FORGES = (
     Flag("--use-native-tls", "Trust the system's certificate store."),
     Flag("--offline", "Ask no forge.", "remote.offline", "GIT_CLIFF_OFFLINE"),
 )
+
+SOURCES = tuple(flag for format_ in FORMATS for flag in format_.flags)
 
 READING = {"History": HISTORY, "Configuration": CONFIGURATION, "Forges": FORGES, "Other sources": SOURCES}
 """The groups of every command that reads a history."""

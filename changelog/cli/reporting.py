@@ -3,9 +3,8 @@
 import logging
 import sys
 
-from changelog import progress
-from changelog.journal import Journal
-from changelog.text import printable
+from changelog.support import progress
+from changelog.support.text import printable
 
 log = logging.getLogger("changelog")
 
@@ -31,15 +30,3 @@ def start_logging(verbosity: int) -> None:
     log.handlers = [_Handler()]
     log.propagate = False
     log.setLevel([logging.WARNING, logging.INFO, logging.DEBUG][min(verbosity, 2)])
-
-
-def report_dropped(journal: Journal) -> None:
-    dropped = dict(journal.unparsable)
-    for commit, subject in dropped.items() if log.isEnabledFor(logging.INFO) else ():
-        log.info("not conventional: %s %s", commit[:7], subject)
-    if dropped:
-        count = "1 commit is" if len(dropped) == 1 else f"{len(dropped)} commits are"
-        example = next(reversed(dropped))[:7] or "REV"
-        log.warning(
-            "%s not conventional and left out; -v lists them, and `changelog explain %s` says why", count, example
-        )

@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 
 from changelog.commits.reverts import reverted_ids
-from changelog.journal import Journal
-from changelog.records import History, Revision
+from changelog.model.history import History, Revision
+from changelog.model.journal import Journal
 
 _TRAILER = r"\(cherry picked from commit ([0-9a-f]{40,64})\)"
 

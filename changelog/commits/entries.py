@@ -8,9 +8,9 @@ from changelog.commits.lenient import mend
 from changelog.commits.reverts import cancelled
 from changelog.commits.squashes import squashed_messages
 from changelog.config.schema import GitSection
-from changelog.journal import Journal
-from changelog.model import Commit, Release
-from changelog.records import History, Revision
+from changelog.model.context import Commit, Release
+from changelog.model.history import History, Revision
+from changelog.model.journal import Journal
 
 
 def apply_entry_rules(

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from changelog.model import Footer
-from changelog.text import WHITESPACE
+from changelog.model.context import Footer
+from changelog.support.text import WHITESPACE
 
 BREAKING_TOKENS = ("BREAKING CHANGE", "BREAKING-CHANGE")
 

@@ -7,8 +7,8 @@ from changelog.commits.grammar import parse_message
 from changelog.commits.lenient import UNTYPED, mend
 from changelog.commits.squashes import squashed_messages
 from changelog.config import Config
-from changelog.rewrite import rewrite
-from changelog.text import WHITESPACE, first_line, nearest
+from changelog.config.text_processors import rewrite
+from changelog.support.text import WHITESPACE, first_line, nearest
 
 _WRITTEN_BY_GIT = r"(?:Merge|Merged PR|Revert|Reapply|fixup!|squash!|amend!|Squashed commit of) "
 _SCISSORS = " ------------------------ >8 ------------------------"

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from copy import copy
 
 from changelog.config.schema import CommitParser, GitSection, LinkParser
-from changelog.errors import ChangelogError
-from changelog.journal import Journal
-from changelog.model import MISSING, Commit, Link, Node, lookup
-from changelog.patterns import Pattern
-from changelog.text import WHITESPACE
+from changelog.model.context import MISSING, Commit, Link, Node, lookup
+from changelog.model.journal import Journal
+from changelog.support.errors import ChangelogError
+from changelog.support.patterns import Pattern
+from changelog.support.text import WHITESPACE
 
 Hit = tuple[Pattern | None, str]
 """The pattern whose groups fill `$1`, and the text that it matched."""

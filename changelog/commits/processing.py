@@ -6,11 +6,11 @@ from copy import copy
 from changelog.commits.grammar import parse_message
 from changelog.commits.parsers import apply_commit_parsers, apply_link_parsers
 from changelog.config.schema import GitSection
-from changelog.errors import ChangelogError
-from changelog.journal import Journal
-from changelog.model import Commit
-from changelog.rewrite import rewrite
-from changelog.text import first_line, split_lines
+from changelog.config.text_processors import rewrite
+from changelog.model.context import Commit
+from changelog.model.journal import Journal
+from changelog.support.errors import ChangelogError
+from changelog.support.text import first_line, split_lines
 
 Step = Callable[[list[Commit]], list[Commit]]
 

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from functools import cached_property
 
-from changelog.journal import Journal
-from changelog.records import Revision
-from changelog.text import first_line
+from changelog.model.history import Revision
+from changelog.model.journal import Journal
+from changelog.support.text import first_line
 
 _BY_ID = r"(?m)This reverts commit ([0-9a-f]{7,64})(?:[.,]|\s*$| \()"
 _SAYS_REVERT = r"(?i)\W*(?:\w+(?:\([^()]*\))?: )?(?:revert|reapply)"

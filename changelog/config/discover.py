@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 import tomli
 
 from changelog.config.presets import GIT_CLIFF_PRESET, preset_path, presets
-from changelog.errors import ChangelogError
-from changelog.limits import CONFIG_BYTES
-from changelog.system.files import decode_text, read_text
+from changelog.support.errors import ChangelogError
+from changelog.support.files import decode_text, read_text
+from changelog.support.limits import CONFIG_BYTES
 
 _FILE_NAMES = ("cliff.toml", ".cliff.toml", ".config/cliff.toml")
 _MANIFEST_TABLES = {
@@ -83,7 +83,7 @@ def named_document(name: Path, workdir: Path) -> Document:
 
 
 def download_document(url: str, workdir: Path) -> Document:
-    from changelog.system.http import download
+    from changelog.support.http import download
 
     name = re.sub(r"(?<=://)[^/]*@|[?#].*", "", url)
     text = decode_text(download(url, CONFIG_BYTES), name)

@@ -2,18 +2,19 @@
 
 import logging
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from changelog.config.discover import Document, download_document, find_document, named_document, read_preset
 from changelog.config.presets import DEFAULT_PRESET, GIT_CLIFF_PRESET
 from changelog.config.schema import Config, Engine, Provenance
-from changelog.config.trust import api_urls_outside, distrusted, without_commands, without_nostr_sources
+from changelog.config.trust import api_urls_outside, distrusted, without_commands, without_servers
 from changelog.config.validate import overlay
-from changelog.errors import ChangelogError
-from changelog.limits import CONFIG_BYTES
-from changelog.system.files import read_text
+from changelog.model.formats import Format
+from changelog.support.errors import ChangelogError
+from changelog.support.files import read_text
+from changelog.support.limits import CONFIG_BYTES
 
 log = logging.getLogger(__name__)
 
@@ -21,7 +22,8 @@ _VARIABLE_PREFIX = "GIT_CLIFF__"
 _JINJA2_SUFFIXES = (".j2", ".jinja", ".jinja2")
 
 
-def load_config(
+def read_config(
+    formats: Sequence[Format],
     path: str | os.PathLike[str] | None = None,
     *,
     url: str | None = None,
@@ -30,11 +32,7 @@ def load_config(
     body_file: Path | None = None,
     run_commands: bool | None = None,
 ) -> Config:
-    """Read the configuration at `path` (a file or a preset's name) or `url`, or search for one.
-
-    `overrides` maps dotted keys, such as "git.tag_pattern", to values. `run_commands` says whether
-    `replace_command` runs; by default it does, unless the configuration comes from a URL.
-    """
+    """Do the work of the public `load_config`, which describes the arguments."""
     folder = Path(workdir or "")
     if not folder.is_dir():
         raise ChangelogError(f"the working directory {folder} does not exist; check --workdir")
@@ -45,19 +43,24 @@ def load_config(
         overrides["changelog.body"] = read_text(body_file, "the template", CONFIG_BYTES)
     has_own_body = "changelog.body" in overrides or "changelog.body" in variables
 
+    is_unconfigured = False
     if url:
         document = download_document(url, folder)
     elif path:
         document = named_document(Path(path), folder)
+    elif found := find_document(folder):
+        document = found
     else:
+        is_unconfigured = True
         # A body that comes without a file was written against git-cliff's defaults, not our preset.
-        document = find_document(folder) or read_preset(GIT_CLIFF_PRESET if has_own_body else DEFAULT_PRESET, folder)
+        document = read_preset(GIT_CLIFF_PRESET if has_own_body else DEFAULT_PRESET, folder)
     log.info("using %s", document.name)
 
-    config: Config = overlay(Config(), document.table, document.name)
+    config = Config(formats={format_.name: format_.defaults for format_ in formats})
+    config = overlay(config, document.table, document.name)
     config = _with_git_cliff_layout(config, document)
     if url:
-        config = without_nostr_sources(config, document.name)
+        config = without_servers(config, formats, document.name)
     config = overlay(config, _nested(variables), f"a {_VARIABLE_PREFIX} variable")
     config = overlay(config, _nested(overrides), "the command line")
 
@@ -67,7 +70,12 @@ def load_config(
     elif not has_own_body and not _sets(document, "changelog", "body"):
         body_engine = "tera"
     provenance = Provenance(
-        document.name, document.directory, folder if workdir else None, body_file=body_file, body_engine=body_engine
+        document.name,
+        document.directory,
+        folder if workdir else None,
+        body_file=body_file,
+        body_engine=body_engine,
+        has_own_template=has_own_body or (not is_unconfigured and _sets(document, "changelog", "body")),
     )
     if url:
         provenance = provenance._replace(downloaded_api_urls=api_urls_outside(config, {*variables, *overrides}))

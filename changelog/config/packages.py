@@ -7,9 +7,9 @@ import re
 from pathlib import Path
 
 from changelog.config.schema import INITIAL_VERSION, Config
-from changelog.errors import ChangelogError
-from changelog.patterns import Glob, Pattern
-from changelog.text import suggestion
+from changelog.support.errors import ChangelogError
+from changelog.support.patterns import Glob, Pattern
+from changelog.support.text import suggestion
 
 log = logging.getLogger(__name__)
 
@@ -33,7 +33,7 @@ def for_package(config: Config, name: str) -> Config:
         )
     package = config.package[names.index(name)]
     path = posixpath.normpath(package.path.replace("\\", "/"))
-    root = _work_tree(config.provenance.workdir or Path())
+    root = _work_tree(config.workdir)
     if (root / ".git").exists() and not (root / path).exists():
         log.warning("the folder %s of the package `%s` does not exist; check its `path`", path, name)
     output = root / (package.output or f"{path}/CHANGELOG.md")

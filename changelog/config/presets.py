@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from changelog.errors import ChangelogError
-from changelog.text import suggestion
+from changelog.support.errors import ChangelogError
+from changelog.support.text import suggestion
 
 DEFAULT_PRESET = "default"
 GIT_CLIFF_PRESET = "cliff"

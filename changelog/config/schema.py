@@ -1,30 +1,19 @@
 """Every configuration key, with its type and git-cliff's default. docs/configuration.md describes them."""
 
-from datetime import timedelta
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Literal, NamedTuple
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
-from changelog.config.sources import CdeventsSection, GerritSection, NostrSection, VccpSection
-from changelog.patterns import Glob, Pattern
+from changelog.config.remote import RemoteSection
+from changelog.model.versions import Level
+from changelog.support.patterns import Glob, Pattern
 
 Engine = Literal["tera", "jinja2"]
-Level = Literal["major", "minor", "patch"]
 Step = Literal["commit_preprocessors", "split_commits", "conventional_commits", "commit_parsers", "link_parsers"]
 
+DEFAULT_FILE = "CHANGELOG.md"
 INITIAL_VERSION = "0.1.0"
-
-
-class Secret:
-    """A token. It has to be asked for by name, so that it cannot slip into a message."""
-
-    def __init__(self, value: str) -> None:
-        self._value = value.strip()
-
-    def reveal(self) -> str:
-        return self._value
-
-    def __repr__(self) -> str:
-        return "Secret(...)"
 
 
 class TextProcessor(NamedTuple):
@@ -114,28 +103,6 @@ class BumpSection(NamedTuple):
     calver_format: str | None = None
 
 
-class ForgeSection(NamedTuple):
-    owner: str = ""
-    repo: str = ""
-    token: Secret | None = None
-    api_url: str | None = None
-    http_timeout: timedelta = timedelta(seconds=30)
-    native_tls: bool | None = None
-
-    @property
-    def is_set(self) -> bool:
-        return bool(self.owner and self.repo)
-
-
-class RemoteSection(NamedTuple):
-    offline: bool = False
-    github: ForgeSection = ForgeSection()
-    gitlab: ForgeSection = ForgeSection()
-    gitea: ForgeSection = ForgeSection()
-    bitbucket: ForgeSection = ForgeSection()
-    azure_devops: ForgeSection = ForgeSection()
-
-
 class LintSection(NamedTuple):
     types: tuple[str, ...] | None = None
     scopes: tuple[str, ...] | None = None
@@ -160,6 +127,8 @@ class Provenance(NamedTuple):
     body_file: Path | None = None
     body_engine: Engine | None = None
     """The body's engine, where it differs from `changelog.engine`."""
+    has_own_template: bool = False
+    """Whether the user chose the body, by writing one or by naming a preset."""
     downloaded_api_urls: frozenset[str] = frozenset()
     """The forges whose `api_url` a downloaded file chose, and not the user."""
 
@@ -171,8 +140,18 @@ class Config(NamedTuple):
     remote: RemoteSection = RemoteSection()
     lint: LintSection = LintSection()
     package: tuple[Package, ...] = ()
-    gerrit: GerritSection = GerritSection()
-    cdevents: CdeventsSection = CdeventsSection()
-    nostr: NostrSection = NostrSection()
-    vccp: VccpSection = VccpSection()
+    formats: Mapping[str, Any] = MappingProxyType({})
+    """The table of each open format. It can also be read as an attribute, as in `config.gerrit`."""
     provenance: Provenance = Provenance()
+
+    @property
+    def workdir(self) -> Path:
+        return self.provenance.workdir or Path()
+
+    # In the type checker's sight, it would let every misspelt attribute pass.
+    if not TYPE_CHECKING:  # type: ignore[misc]
+
+        def __getattr__(self, name: str) -> Any:
+            if name in self.formats:
+                return self.formats[name]
+            raise AttributeError(f"the configuration has no table {name!r}")

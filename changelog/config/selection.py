@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from changelog.config.schema import Level
+from changelog.model.versions import Level
 
 
 class Selection(NamedTuple):

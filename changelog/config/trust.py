@@ -1,11 +1,12 @@
 """What a downloaded configuration may not do. `own_keys` are those that the user's flags and variables set."""
 
 import logging
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from pathlib import Path, PurePath
 
 from changelog.config.schema import Config, TextProcessor
-from changelog.errors import ChangelogError
+from changelog.model.formats import Format
+from changelog.support.errors import ChangelogError
 
 log = logging.getLogger(__name__)
 
@@ -16,11 +17,17 @@ def api_urls_outside(config: Config, own_keys: Collection[str]) -> frozenset[str
     return frozenset(forge for forge in named if f"remote.{forge}.api_url" not in own_keys)
 
 
-def without_nostr_sources(config: Config, name: str) -> Config:
-    """Only the user chooses a relay to contact. This runs before their own keys are laid over the file's."""
-    if config.nostr.reviews or config.nostr.history:
-        log.warning("%s is remote, so its Nostr source is ignored; name it with --nostr or --from-nostr", name)
-    return config._replace(nostr=config.nostr._replace(reviews=None, history=None))
+def without_servers(config: Config, formats: Sequence[Format], name: str) -> Config:
+    """Unset the keys that name a server, which only the user chooses. Their own keys are laid over the result."""
+    tables = dict(config.formats)
+    for format_ in formats:
+        chosen = [key for key in format_.network_keys if getattr(tables[format_.name], key)]
+        for key in chosen:
+            log.warning(
+                "%s is remote, so its %s is ignored; use %s", name, f"{format_.name}.{key}", format_.flag_for(key)
+            )
+        tables[format_.name] = tables[format_.name]._replace(**dict.fromkeys(chosen))
+    return config._replace(formats=tables)
 
 
 def distrusted(config: Config, own_keys: Collection[str]) -> Config:

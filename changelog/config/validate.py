@@ -4,20 +4,22 @@ import logging
 import os
 from collections.abc import Callable, Mapping
 from datetime import timedelta
+from keyword import iskeyword
 from pathlib import Path
 from types import MappingProxyType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin
 
 from changelog.config.durations import parse_duration
-from changelog.config.schema import Config, Secret
-from changelog.errors import ChangelogError
-from changelog.patterns import Glob, Pattern, compile_pattern
-from changelog.text import suggestion
+from changelog.config.remote import Secret
+from changelog.config.schema import Config
+from changelog.support.errors import ChangelogError
+from changelog.support.patterns import Glob, Pattern, compile_pattern
+from changelog.support.text import suggestion
 
 log = logging.getLogger(__name__)
 
 _TRUTH = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
-_NOT_KEYS = ("provenance",)
+_NOT_KEYS = ("formats", "provenance")
 # Editors read `$schema`. git-cliff has dropped `date_order`, which its older files still hold.
 _SILENT_KEYS = ("$schema", "git.date_order")
 
@@ -50,62 +52,72 @@ def keys_of(section: Any) -> dict[str, Any]:
     return {name.rstrip("_"): kind for name, kind in section.__annotations__.items() if name not in _NOT_KEYS}
 
 
-def overlay(section: Any, table: object, source: str, key: str = "") -> Any:
-    """Lay a parsed table over a table of the schema. Inner tables merge; any other value replaces."""
-    return section._replace(**_fields(type(section), table, source, key, section))
+def overlay(config: Config, table: object, source: str) -> Config:
+    """Lay a parsed file over a configuration. Tables merge; any other value replaces."""
+    tables = {name: getattr(config, name) for name in keys_of(Config)} | dict(config.formats)
+    kinds = keys_of(Config) | {name: type(section) for name, section in config.formats.items()}
+    fields = _Converter(source, kinds).fields(kinds, table, "", tables)
+    formats = {name: fields.pop(name, section) for name, section in config.formats.items()}
+    return config._replace(formats=MappingProxyType(formats), **fields)
 
 
-def _fields(kind: Any, table: object, source: str, key: str, base: Any = None) -> dict[str, Any]:
-    if not isinstance(table, Mapping):
-        raise _wrong_type(source, key or "the top level", "a table", table)
-    known = keys_of(kind)
-    fields = {}
-    for name, value in table.items():
-        path = f"{key}.{name}" if key else str(name)
-        if name not in known:
-            if path not in _SILENT_KEYS:
-                log.warning("%s: unknown key `%s` is ignored%s", source, path, _nearest(str(name), kind, base))
-        elif path == "package" and isinstance(value, Mapping):
-            log.warning("%s: the table `package` is ignored; for a monorepo, write [[package]]", source)
-        elif value is not None:
-            field = name if name in kind._fields else f"{name}_"
-            current = getattr(base, field, None)
-            is_table = hasattr(current, "_fields")
-            fields[field] = (
-                overlay(current, value, source, path) if is_table else _convert(known[name], value, source, path)
-            )
-    return fields
+class _Converter:
+    def __init__(self, source: str, top_level: Mapping[str, Any]) -> None:
+        self._source = source
+        self._top_level = top_level
 
+    def fields(self, known: Mapping[str, Any], table: object, key: str, base: Mapping[str, Any]) -> dict[str, Any]:
+        """Convert the values of one table. `base` has those that they are laid over, if any."""
+        if not isinstance(table, Mapping):
+            raise _wrong_type(self._source, key or "the top level", "a table", table)
+        fields = {}
+        for name, value in table.items():
+            path = f"{key}.{name}" if key else str(name)
+            if name not in known:
+                self._warn_of_unknown_key(str(name), path, known, may_be_misplaced=bool(base))
+            elif path == "package" and isinstance(value, Mapping):
+                log.warning("%s: the table `package` is ignored; for a monorepo, write [[package]]", self._source)
+            elif value is None:
+                continue
+            elif hasattr(section := base.get(name), "_fields"):
+                fields[name] = self._merged(section, value, path)
+            else:
+                fields[f"{name}_" if iskeyword(name) else name] = self._converted(known[name], value, path)
+        return fields
 
-def _nearest(name: str, kind: Any, base: Any) -> str:
-    homes = [table for table, section in keys_of(Config).items() if name in getattr(section, "_fields", ())]
-    if homes and base is not None:
-        return f"; it belongs under [{homes[0]}]"
-    return suggestion(name, keys_of(kind))
+    def _merged(self, section: Any, table: object, key: str) -> Any:
+        return section._replace(**self.fields(keys_of(type(section)), table, key, section._asdict()))
 
+    def _warn_of_unknown_key(self, name: str, path: str, known: Mapping[str, Any], may_be_misplaced: bool) -> None:
+        if path in _SILENT_KEYS:
+            return
+        homes = [table for table, kind in self._top_level.items() if name in getattr(kind, "_fields", ())]
+        hint = f"; it belongs under [{homes[0]}]" if homes and may_be_misplaced else suggestion(name, known)
+        log.warning("%s: unknown key `%s` is ignored%s", self._source, path, hint)
 
-def _convert(kind: Any, value: object, source: str, key: str) -> Any:
-    origin, arguments = get_origin(kind), get_args(kind)
-    if origin in (Union, UnionType):
-        return _convert(arguments[0], value, source, key)
-    if origin is Literal:
-        if not isinstance(value, str) or value.lower() not in arguments:
-            raise _wrong_type(source, key, "one of " + ", ".join(arguments), value)
-        return value.lower()
-    if origin is tuple:
-        if not isinstance(value, list | tuple):
-            raise _wrong_type(source, key, "a list", value)
-        return tuple(_convert(arguments[0], item, source, f"{key}[{index}]") for index, item in enumerate(value))
-    if origin is Mapping:
-        if not isinstance(value, Mapping):
-            raise _wrong_type(source, key, "a table", value)
-        return MappingProxyType({str(k): _convert(arguments[1], v, source, f"{key}.{k}") for k, v in value.items()})
-    if kind in _SCALARS:
-        return _scalar(kind, value, source, key)
-    fields = _fields(kind, value, source, key)
-    if lacking := [name for name in kind._fields if name not in fields and name not in kind._field_defaults]:
-        raise ChangelogError(f"{source}: `{key}` lacks the key `{lacking[0]}`; add it")
-    return kind(**fields)
+    def _converted(self, kind: Any, value: object, key: str) -> Any:
+        origin, arguments = get_origin(kind), get_args(kind)
+        if origin in (Union, UnionType):
+            return self._converted(arguments[0], value, key)
+        if origin is Literal:
+            if not isinstance(value, str) or value.lower() not in arguments:
+                raise _wrong_type(self._source, key, "one of " + ", ".join(arguments), value)
+            return value.lower()
+        if origin is tuple:
+            if not isinstance(value, list | tuple):
+                raise _wrong_type(self._source, key, "a list", value)
+            return tuple(self._converted(arguments[0], item, f"{key}[{index}]") for index, item in enumerate(value))
+        if origin is Mapping:
+            if not isinstance(value, Mapping):
+                raise _wrong_type(self._source, key, "a table", value)
+            items = {str(name): self._converted(arguments[1], item, f"{key}.{name}") for name, item in value.items()}
+            return MappingProxyType(items)
+        if kind in _SCALARS:
+            return _scalar(kind, value, self._source, key)
+        fields = self.fields(keys_of(kind), value, key, {})
+        if lacking := [name for name in kind._fields if name not in fields and name not in kind._field_defaults]:
+            raise ChangelogError(f"{self._source}: `{key}` lacks the key `{lacking[0]}`; add it")
+        return kind(**fields)
 
 
 def _scalar(kind: Any, value: object, source: str, key: str) -> object:

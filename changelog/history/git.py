@@ -6,12 +6,13 @@ from itertools import islice
 from pathlib import Path
 
 from changelog.config.schema import GitSection
-from changelog.errors import ChangelogError
 from changelog.history import git_diffs, git_log
 from changelog.history.locate import locate
-from changelog.records import DiffSize, FileChange, History, RemoteUrl, Revision, Span, Tag
-from changelog.system.files import read_text
-from changelog.system.git import GitError, GitProcess
+from changelog.history.remote import find_remote_url
+from changelog.model.history import DiffSize, FileChange, History, RemoteUrl, Revision, Span, Tag
+from changelog.support.errors import ChangelogError
+from changelog.support.files import read_text
+from changelog.support.git import GitError, GitProcess
 
 _REFLOG_ENTRIES = 200
 _TRUNK_REFS = (
@@ -166,13 +167,7 @@ class GitHistory(History):
 
     @cached_property
     def _remote_url(self) -> RemoteUrl | None:
-        settings = dict(entry.partition("\n")[::2] for entry in self._settings_listing.text().split("\0"))
-        tracked = settings.get(f"branch.{self.branch()}.remote")
-        if url := settings.get(f"remote.{tracked}.url"):
-            return RemoteUrl(url, tracked=True)
-        urls = [url for key, url in settings.items() if key.startswith("remote.") and key.endswith(".url")]
-        url = settings.get("remote.origin.url") or (urls[0] if len(urls) == 1 else None)
-        return RemoteUrl(url, tracked=False) if url else None
+        return find_remote_url(self._settings_listing.text(), self.branch())
 
     def remote_url(self) -> RemoteUrl | None:
         return self._remote_url

@@ -4,8 +4,8 @@ import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 
-from changelog.records import DiffSize, FileChange, Revision, Span
-from changelog.system.git import Git, GitProcess, as_lines
+from changelog.model.history import DiffSize, FileChange, Revision, Span
+from changelog.support.git import Git, GitProcess, as_lines
 
 _SUBMODULE_MODE = "160000"
 _SMALLEST_SHARE = 500

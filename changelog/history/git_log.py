@@ -6,9 +6,9 @@ import sys
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
-from changelog.records import Revision, Span, Tag
-from changelog.system.git import Git, GitProcess, as_lines
-from changelog.text import WHITESPACE
+from changelog.model.history import Revision, Span, Tag
+from changelog.support.git import Git, GitProcess, as_lines
+from changelog.support.text import WHITESPACE
 
 # Git ends a message at its first zero byte, so no field can hold the separator.
 _COMMIT_FIELDS = ("%H", "%P", "%B", "%an", "%ae", "%at", "%cn", "%ce", "%ct")

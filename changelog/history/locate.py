@@ -4,8 +4,8 @@ import os
 from pathlib import Path
 from typing import NamedTuple
 
-from changelog.errors import ChangelogError
-from changelog.system.git import Git, GitError
+from changelog.support.errors import ChangelogError
+from changelog.support.git import Git, GitError
 
 
 class Location(NamedTuple):

@@ -4,8 +4,8 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
-from changelog.system.files import decode_text, read_bytes
-from changelog.system.git import Git, GitError
+from changelog.support.files import decode_text, read_bytes
+from changelog.support.git import Git, GitError
 
 _AUTOMATIC_CHARACTERS = "#;@!$%^&|:"
 

@@ -6,19 +6,19 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from changelog import clock, progress
 from changelog.config import Config, Selection
 from changelog.config.schema import GitSection
-from changelog.errors import ChangelogError
-from changelog.journal import Journal
-from changelog.model import Commit, Release
-from changelog.records import COMMIT_ID, History, Revision, Tag
+from changelog.model.context import Commit, Release
+from changelog.model.history import COMMIT_ID, History, Revision, Tag
+from changelog.model.journal import Journal
 from changelog.releases.filters import PathFilter, kept_revisions
 from changelog.releases.graph import clock_order
 from changelog.releases.statistics import diff_measurer, summarizer
 from changelog.releases.submodules import add_submodule_commits
 from changelog.releases.tags import by_series, counted_tags, is_skipped, named_for, one_per_commit
 from changelog.releases.window import SideRelease, Window, WindowReader
+from changelog.support import clock, progress
+from changelog.support.errors import ChangelogError
 
 log = logging.getLogger(__name__)
 
@@ -232,20 +232,25 @@ def _chain(releases: list[Release], predecessors: Sequence[Tag | None], options:
 
 
 def _finish(releases: list[Release], selection: Selection, options: GitSection) -> None:
-    newest_first = options.sort_commits == "newest"
     for release in releases:
-        commits = release.commits
-        if newest_first:
-            commits.reverse()
-        if release is releases[-1]:
-            commits += map(_invented_commit, selection.with_commits)
-        if commits:
-            oldest, newest = (commits[-1], commits[0]) if newest_first else (commits[0], commits[-1])
-            release.commit_range = {"from": oldest.id, "to": newest.id}
+        if release.revisions:
+            release.commit_range = {"from": release.revisions[0].id, "to": release.revisions[-1].id}
+        if options.sort_commits == "newest":
+            release.commits.reverse()
         release.summarize = summarizer(release)
+    if selection.with_commits:
+        _add_invented_commits(releases[-1], selection.with_commits, options)
     if selection.with_tag_message is not None:
         for release in [release for release in releases if release.commits][-1:]:
             release.message = selection.with_tag_message
+
+
+def _add_invented_commits(release: Release, texts: Sequence[str], options: GitSection) -> None:
+    release.commits += map(_invented_commit, texts)
+    oldest, newest = release.commits[0], release.commits[-1]
+    if options.sort_commits == "newest":
+        oldest, newest = newest, oldest
+    release.commit_range = {"from": oldest.id, "to": newest.id}
 
 
 def _invented_commit(text: str) -> Commit:

@@ -1,14 +1,13 @@
 """Leaving out commits by path, ignore list and count, before any message is read."""
 
 from collections.abc import Collection, Sequence
-from pathlib import Path
 
-from changelog import progress
 from changelog.config import Config, Selection
-from changelog.journal import Journal
-from changelog.patterns import Glob
-from changelog.records import BLAME_IGNORE_FILE, History, Revision
+from changelog.model.history import BLAME_IGNORE_FILE, History, Revision
+from changelog.model.journal import Journal
 from changelog.releases.path_index import PathIndex
+from changelog.support import progress
+from changelog.support.patterns import Glob
 
 
 class PathFilter:
@@ -17,7 +16,7 @@ class PathFilter:
         self._include = config.git.include_paths
         self._exclude = config.git.exclude_paths
         if not self._include and not selection.repositories:
-            folder = history.folder_within(config.provenance.workdir or Path())
+            folder = history.folder_within(config.workdir)
             self._include = (Glob.below(folder),) if folder else ()
         self.is_active = bool(self._include or self._exclude)
 

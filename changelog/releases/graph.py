@@ -5,8 +5,8 @@ from heapq import heappop, heappush
 from itertools import islice
 from typing import NamedTuple
 
-from changelog.precedence import by_version, natural
-from changelog.records import Revision, Tag
+from changelog.model.history import Revision, Tag
+from changelog.model.precedence import by_version, natural
 
 FIRST_BATCH = 256
 

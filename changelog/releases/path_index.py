@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Sequence
 from itertools import compress
 from operator import attrgetter
 
-from changelog.records import History, Revision
+from changelog.model.history import History, Revision
 
 
 class PathIndex:

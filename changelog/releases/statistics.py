@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache, partial
 
-from changelog import clock, progress
-from changelog.model import Release
-from changelog.records import DiffSize, History, Revision
+from changelog.model.context import Release
+from changelog.model.history import DiffSize, History, Revision
+from changelog.support import clock, progress
 
 DAY = 86_400
 

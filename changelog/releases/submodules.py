@@ -4,8 +4,8 @@ import logging
 from collections.abc import Iterable, Sequence
 from contextlib import closing
 
-from changelog.model import Commit, Release
-from changelog.records import History, Span
+from changelog.model.context import Commit, Release
+from changelog.model.history import History, Span
 from changelog.releases.graph import Graph
 
 log = logging.getLogger(__name__)

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 
 from changelog.config.schema import GitSection, Package
-from changelog.precedence import by_series_and_version, parse_version
-from changelog.records import Tag
+from changelog.model.history import Tag
+from changelog.model.precedence import by_series_and_version, parse_version
 
 
 def is_skipped(name: str | None, options: GitSection) -> bool:

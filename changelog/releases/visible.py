@@ -1,11 +1,10 @@
 """Which releases get a section, once the commit rules have run."""
 
 from collections.abc import Sequence
-from copy import copy
 
 from changelog.config import Config
-from changelog.journal import Journal
-from changelog.model import Release
+from changelog.model.context import Release
+from changelog.model.journal import Journal
 from changelog.releases.tags import is_skipped
 
 
@@ -19,19 +18,19 @@ def visible_releases(
             if any(commit.id == journal.watched for commit in release.commits):
                 journal.dropped(journal.watched, f"git.skip_tags leaves out the whole of {name}")
     shown = [
-        release
+        release.copy()
         for release in releases
         if release.version not in skipped
         and (_has_section(release, releases[-1], config) or (announced and release.version == announced))
     ]
     if not shown and len(releases) == 1 and not skipped and config.changelog.render_always and releases[0].previous:
-        shown = list(releases)
+        shown = [releases[0].copy()]
     # git-cliff links past a skipped tag to the next section, and that section loses its own `previous` in the act.
     for release, older in zip(shown, [*shown[1:], None], strict=False):
         if release.previous and release.previous.version in skipped:
             if older:
                 older.previous = None
-            release.previous = copy(older)
+            release.previous = older.copy() if older else None
     return shown
 
 

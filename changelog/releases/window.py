@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from changelog.config import Selection
 from changelog.config.schema import GitSection
-from changelog.errors import ChangelogError
-from changelog.precedence import by_series_and_version
-from changelog.records import History, Revision, Span, Tag
+from changelog.model.history import History, Revision, Span, Tag
+from changelog.model.precedence import by_series_and_version
 from changelog.releases.graph import Graph, Placement, outside_parents, tag_order
 from changelog.releases.path_index import PathIndex
 from changelog.releases.tags import is_skipped
+from changelog.support.errors import ChangelogError
 
 log = logging.getLogger(__name__)
 

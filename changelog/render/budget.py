@@ -1,7 +1,7 @@
 """What one rendering may spend, so that a runaway template stops quickly."""
 
-from changelog.limits import MACRO_DEPTH, TEMPLATE_STEPS
 from changelog.render.values import TemplateFault
+from changelog.support.limits import MACRO_DEPTH, TEMPLATE_STEPS
 
 _STEPS_PER_CALL = 10
 

@@ -6,10 +6,10 @@ from collections.abc import Callable
 from datetime import UTC, datetime
 from typing import NoReturn
 
-from changelog import clock
-from changelog.limits import RANGE_ITEMS
-from changelog.model import FORGES, MISSING
+from changelog.model.context import FORGES, MISSING
 from changelog.render.values import TemplateFault, count, flag, integer, text
+from changelog.support import clock
+from changelog.support.limits import RANGE_ITEMS
 
 _TOKEN_VARIABLE = f"(?i)(GIT_CLIFF__REMOTE__)?({'|'.join(FORGES)})__?TOKEN"
 

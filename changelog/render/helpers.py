@@ -4,19 +4,15 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from changelog.model import MISSING, Commit, member
-from changelog.patterns import compile_pattern
+from changelog.model.context import MISSING, member
+from changelog.render.commit_filters import COMMIT_FILTERS
 from changelog.render.dates import date
 from changelog.render.markdown import escape_markdown, link_references
-from changelog.render.values import TemplateFault, encoded, items, text, unescaped, wrong
-from changelog.text import first_line
+from changelog.render.values import TemplateFault, encoded, items, text, unescaped
+from changelog.support.patterns import compile_pattern
+from changelog.support.text import first_line
 
 _SEMVER = r"((?:0|[1-9]\d*)\.(?:0|[1-9]\d*)\.(?:0|[1-9]\d*))(?:-[0-9A-Za-z.-]+)?(?:\+[0-9A-Za-z.-]+)?"
-_TRAILER = (
-    r"(?im)^(?:[a-z-]+-(?:by|id|on): .*|(?:refs?|closes?|fix(?:es)?|resolves?):? +(?:[#!]|[A-Z]+-)\d+[-#!\w, ]*|-{5,}"
-    r"|\(cherry picked from .*)\r?$\n?"
-)
-_CLOSING = re.compile(r"(?i)\n(?:close[sd]?|fix(?:e[sd])?|resolve[sd]?):? +(#\d+\b(?:[, ]+#\d+\b)*)")
 _SCOPES = ("major", "minor", "patch")
 
 
@@ -61,29 +57,6 @@ def subject(value: object, **_: object) -> str:
     return first_line(text(value)).strip()
 
 
-def breaking_notes(value: object, **_: object) -> list[str]:
-    """Every BREAKING CHANGE text of a commit, or the body of one that is marked only with `!`."""
-    if not isinstance(value, Commit):
-        raise wrong(value, "a commit", "")
-    # The grammar ends a footer at any line such as "Before:" or "https://...", which here is still the explanation.
-    is_open = not any(footer.breaking for footer in value.footers)
-    start = re.search(r"\n\s*\n" if is_open else r"(?m)^(?=BREAKING[ -]CHANGE(?::| #))", value.raw_message)
-    if not value.breaking or not start:
-        return []
-    passages = re.split(r"(?m)^BREAKING[ -]CHANGE(?::| #)", value.raw_message[start.end() :])
-    return [note for passage in passages if (note := re.sub(_TRAILER, "", passage).strip())]
-
-
-def closed_issues(value: object, **_: object) -> list[str]:
-    """The issues in lines such as `Fixes #12`, unless the subject names them already."""
-    if not isinstance(value, Commit):
-        raise wrong(value, "a commit", "")
-    if not (lines := _CLOSING.findall(value.raw_message)):
-        return []
-    named = re.findall(r"#\d+", first_line(value.raw_message))
-    return [issue for issue in dict.fromkeys(re.findall(r"#\d+", " ".join(lines))) if issue not in named]
-
-
 def group_by_scope(value: object, scope: object = "minor", prefix: object = "", **_: object) -> dict[str, list[Any]]:
     groups: dict[str, list[Any]] = {}
     for release in items(value):
@@ -100,9 +73,8 @@ def group_by_scope(value: object, scope: object = "minor", prefix: object = "", 
 HELPER_FILTERS: dict[str, Callable[..., object]] = {
     helper.__name__: helper
     for helper in (
-        breaking_notes,
+        *COMMIT_FILTERS,
         by_scope,
-        closed_issues,
         commit_groups,
         date,
         escape_markdown,

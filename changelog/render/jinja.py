@@ -7,10 +7,10 @@ from pathlib import Path
 import jinja2
 from jinja2 import nodes
 
-from changelog.errors import ChangelogError
 from changelog.render.budget import Budget
 from changelog.render.sandbox import Sandbox
 from changelog.render.template import collected, template_frames
+from changelog.support.errors import ChangelogError
 
 _FETCHED_FIELDS = r"remote\.(?:username|pr_\w+|is_first_time)"
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from changelog.model import member
+from changelog.model.context import member
 from changelog.render.values import text
 
 _CODE_SPAN = r"(?P<ticks>`++).+?(?<!`)(?P=ticks)(?!`)"

@@ -2,22 +2,22 @@
 
 from collections.abc import Collection, Mapping, Sequence
 
-from changelog import progress
 from changelog.config import Config
 from changelog.config.durations import format_duration
-from changelog.hosting import find_hosting
-from changelog.model import FORGES, RELEASE_FIELDS, Release
-from changelog.notes import Notes, Section
-from changelog.origin import Hosting, Origin
+from changelog.config.text_processors import rewrite
+from changelog.model.context import FORGES, RELEASE_FIELDS, Release
+from changelog.model.hosting import Hosting, Origin
+from changelog.model.notes import Notes, Section
 from changelog.render.template import Template
-from changelog.rewrite import rewrite
-from changelog.text import WHITESPACE, split_lines
+from changelog.support import progress
+from changelog.support.text import WHITESPACE, split_lines
 
 _SHARED_NAMES = ("remote", "commit_parsers_groups", "forge")
 
 
 class Renderer:
-    def __init__(self, config: Config) -> None:
+    def __init__(self, config: Config, configured: Hosting) -> None:
+        """`configured` serves releases that know no hosting, such as those of a saved context."""
         self._config = config
         self._groups = list(
             dict.fromkeys(parser.group for parser in config.git.commit_parsers if parser.group is not None)
@@ -29,7 +29,7 @@ class Renderer:
             for part, source in (("header", section.header), ("footer", section.footer))
         )
         self._fields = [name for name in RELEASE_FIELDS if name in self._body.names]
-        self._configured = find_hosting(config.remote, None)
+        self._configured = configured
         self._latest_shared: tuple[Hosting | None, dict[str, object]] = None, {}
 
     def forges_asked_for(self) -> list[str]:

@@ -12,13 +12,13 @@ from jinja2.runtime import Context
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from jinja2.visitor import NodeTransformer
 
-from changelog.limits import CONFIG_BYTES
-from changelog.model import Node
+from changelog.model.context import Node
 from changelog.render.budget import Budget
 from changelog.render.functions import FUNCTIONS, bounded_range
 from changelog.render.helpers import HELPER_FILTERS
 from changelog.render.values import TemplateFault, members, within_limit
-from changelog.system.files import read_text
+from changelog.support.files import read_text
+from changelog.support.limits import CONFIG_BYTES
 
 _LARGEST_POWER_BITS = 4096
 _PADDING = ("batch", "center", "expandtabs", "indent", "ljust", "rjust", "slice", "zfill")

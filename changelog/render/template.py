@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 from itertools import islice
 from typing import TYPE_CHECKING, Protocol
 
-from changelog.limits import DOCUMENT_BYTES
 from changelog.render.budget import LimitFault
+from changelog.support.limits import DOCUMENT_BYTES
 
 if TYPE_CHECKING:
     import jinja2  # Imported later, while git is already at work.

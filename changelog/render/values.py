@@ -5,8 +5,8 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from changelog.limits import VALUE_SIZE
-from changelog.model import MISSING, Node, fields_of
+from changelog.model.context import MISSING, Node, fields_of
+from changelog.support.limits import VALUE_SIZE
 
 
 class TemplateFault(Exception):

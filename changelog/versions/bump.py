@@ -2,24 +2,15 @@
 
 import re
 from collections.abc import Collection, Sequence
-from typing import NamedTuple
 
 from changelog.config import Selection
-from changelog.config.schema import INITIAL_VERSION, BumpSection, Level
-from changelog.errors import ChangelogError
-from changelog.precedence import by_version, parse_version
+from changelog.config.schema import INITIAL_VERSION, BumpSection
+from changelog.model.precedence import by_version, parse_version
+from changelog.model.versions import Bump, Change, Level
+from changelog.support.errors import ChangelogError
 from changelog.versions.calver import DEFAULT_FORMAT, CalendarFormat
-from changelog.versions.levels import LEVELS, Change, highest, level_of
+from changelog.versions.levels import LEVELS, highest, level_of
 from changelog.versions.schemes import Pep440, Scheme, SemVer, Version
-
-
-class Bump(NamedTuple):
-    previous: str | None
-    version: str
-    level: Level | None
-    """The part that changed, or None when only the pre-release did."""
-    is_release: bool
-    """False when there is nothing to release."""
 
 
 def next_version(

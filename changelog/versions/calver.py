@@ -3,9 +3,9 @@
 import re
 from datetime import UTC, datetime
 
-from changelog import clock
-from changelog.config.schema import Level
-from changelog.errors import ChangelogError
+from changelog.model.versions import Level
+from changelog.support import clock
+from changelog.support.errors import ChangelogError
 
 DEFAULT_FORMAT = "YYYY.0M.MICRO"
 

@@ -1,20 +1,11 @@
 """How far a set of commits moves the version."""
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
 
-from changelog.config.schema import BumpSection, Level
+from changelog.config.schema import BumpSection
+from changelog.model.versions import Change, Level
 
 LEVELS: tuple[Level, ...] = ("major", "minor", "patch")
-
-
-class Change(NamedTuple):
-    """What the version rules read of a commit."""
-
-    message: str
-    type: str | None = None
-    """None when the message is not conventional."""
-    breaking: bool = False
 
 
 def level_of(change: Change, numbers: Sequence[int], rules: BumpSection) -> Level | None:

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple, Protocol
 
-from changelog.errors import ChangelogError
+from changelog.support.errors import ChangelogError
 
 
 class Version(NamedTuple):

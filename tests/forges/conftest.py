@@ -53,5 +53,5 @@ def small(project):
 def pauses(monkeypatch):
     """The waits between attempts, recorded instead of slept."""
     seconds = []
-    monkeypatch.setattr("changelog.system.http.sleep", seconds.append)
+    monkeypatch.setattr("changelog.support.http.sleep", seconds.append)
     return seconds

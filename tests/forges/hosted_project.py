@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from support import FIRST_DAY, Repo
+from harness import FIRST_DAY, Repo
 
 HOUR = 3600
 

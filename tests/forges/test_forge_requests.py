@@ -4,9 +4,9 @@ import random
 
 import pytest
 from forge_apis import APIS
+from harness import Repo
 from hosted_project import Project, person, without_account
 from served_project import Served
-from support import Repo
 
 PULLS, LATEST = 3000, 42
 NEWCOMERS = [person(f"new{number}") for number in range(5)]

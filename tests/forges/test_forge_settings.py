@@ -73,7 +73,7 @@ def test_offline_asks_nothing_and_imports_no_client(small, host):
     done = served.repo.run("generate", "--latest", "--offline", env={"PYTHONPROFILEIMPORTTIME": "1"})
     assert done.stdout.strip() == served.text({"remote.offline": True}, latest=True) == "v1.1.0: -#"
     assert served.requests == []
-    assert "changelog.reviews" in done.stderr and "httpx" not in done.stderr
+    assert "changelog.forges" in done.stderr and "httpx" not in done.stderr
 
 
 def test_native_tls_trusts_the_systems_authorities(small, host, tmp_path, monkeypatch):

@@ -1,1 +1,47 @@
-"""The source code control events of CDEvents 0.3 to 0.5."""
+"""CDEvents: change events as reviews, and releases as change events."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from changelog.model.flag import Flag
+from changelog.model.formats import ChangesExport, Format, ReviewSource
+from changelog.model.history import Revision
+from changelog.model.reviews import ReviewRequest
+
+
+class CdeventsSection(NamedTuple):
+    file: Path | None = None
+    repository: str | None = None
+    commit_path: str | None = None
+    source: str | None = None
+    cloudevents: bool = False
+
+
+def _add_reviews(request: ReviewRequest, keys: CdeventsSection) -> None:
+    from changelog.formats.cdevents.reviews import add_reviews
+
+    add_reviews(request, keys)
+
+
+def _export(request: ReviewRequest, revisions: Sequence[Revision], keys: CdeventsSection) -> str:
+    from changelog.formats.cdevents.export import merged_events
+
+    return merged_events(request, revisions, keys)
+
+
+FORMAT = Format(
+    "cdevents",
+    CdeventsSection(),
+    [Flag("--cdevents FILE", "Add changes from a file of CDEvents.", "cdevents.file")],
+    reviews=ReviewSource("file", _add_reviews),
+    export=ChangesExport(
+        "Write one change.merged CDEvent for each shipped change, as JSON Lines.",
+        [
+            Flag("-o --output FILE", "Write the events to this file."),
+            Flag("--cloudevents", "Wrap each event in a CloudEvent.", "cdevents.cloudevents"),
+        ],
+        ["--latest", "v1.0.0..v2.0.0 --cloudevents --output events.jsonl"],
+        _export,
+    ),
+)

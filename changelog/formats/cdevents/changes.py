@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from changelog.formats.cdevents.events import Event
-from changelog.formats.fields import well_formed
-from changelog.formats.links import safe_link
-from changelog.model import lookup
-from changelog.records import COMMIT_ID
-from changelog.text import first_line
+from changelog.formats.common.links import safe_link
+from changelog.model.context import lookup
+from changelog.model.history import COMMIT_ID
+from changelog.support.json_fields import well_formed
+from changelog.support.text import first_line
 
 _COMMIT_ID = re.compile(COMMIT_ID, re.IGNORECASE)
 _HASH_OR_UUID = re.compile("(?i)(?:[0-9a-f]{32}|-[0-9a-f]{4}-[0-9a-f]{12})$")

@@ -8,8 +8,8 @@ from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from changelog.formats.fields import Fields, MalformedError
-from changelog.formats.json_records import read_records
+from changelog.formats.common.json_records import read_records
+from changelog.support.json_fields import Fields, MalformedError
 
 # In the order of a life, which settles events that bear the same time.
 _KINDS = (

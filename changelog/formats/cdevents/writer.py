@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from typing import NamedTuple
 from uuid import NAMESPACE_URL, uuid5
 
-from changelog.clock import YEAR_10000
+from changelog.support.clock import YEAR_10000
 
 _TYPE = "dev.cdevents.change.merged.0.3.0"
 

@@ -8,7 +8,7 @@ from changelog.formats.nostr import kinds
 from changelog.formats.nostr.events import Event
 from changelog.formats.nostr.repository import Repository
 from changelog.formats.nostr.store import Store
-from changelog.records import ancestry
+from changelog.model.history import ancestry
 
 _KINDS = [kinds.DRAFT_COMMIT, kinds.DRAFT_MERGE, kinds.DRAFT_BRANCH, kinds.DRAFT_TAG]
 

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import nostr_sdk  # type: ignore[import-untyped]
 
-from changelog.clock import YEAR_10000
-from changelog.records import COMMIT_ID
+from changelog.model.history import COMMIT_ID
+from changelog.support.clock import YEAR_10000
 
 Filter = Mapping[str, Sequence[str] | Sequence[int]]
 """`kinds`, `authors` and `#x`, each with the values that it allows."""

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import nostr_sdk  # type: ignore[import-untyped]
 
-from changelog.errors import ChangelogError
 from changelog.formats.nostr import kinds
+from changelog.support.errors import ChangelogError
 
 _EVENT_NAME = re.compile(r"\b(?:(?:nevent|note)1[02-9ac-hj-np-z]{58,2000}|[0-9a-f]{64})\b")
 

@@ -10,7 +10,7 @@ from changelog.formats.nostr.patches import read_patch
 from changelog.formats.nostr.proposal import Proposal
 from changelog.formats.nostr.repository import Repository
 from changelog.formats.nostr.store import Store
-from changelog.text import first_line
+from changelog.support.text import first_line
 
 _COMMENTS = (kinds.COMMENT, kinds.OLD_COMMENT)
 _MERGED_AS = ("merge-commit", "merge-commit-id", "applied-as-commits")

@@ -4,10 +4,10 @@ import logging
 from collections.abc import Iterator
 from contextlib import suppress
 
-from changelog import progress
 from changelog.formats.nostr import kinds
 from changelog.formats.nostr.events import Event, Filter, selected
 from changelog.formats.nostr.relay import Page, RefusalError, Relay
+from changelog.support import progress
 
 log = logging.getLogger(__name__)
 

@@ -10,8 +10,8 @@ from email.parser import HeaderParser
 from email.utils import parsedate_to_datetime
 from typing import NamedTuple
 
-from changelog.formats.fields import well_formed
-from changelog.records import DiffSize
+from changelog.model.history import DiffSize
+from changelog.support.json_fields import well_formed
 
 _LONGEST_HEADER = 10_000
 _END_OF_MESSAGE = re.compile(r"^(?:---[ \t]*$|diff --git )", re.MULTILINE)

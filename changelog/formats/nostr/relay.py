@@ -12,9 +12,9 @@ from urllib.parse import urlsplit
 from websockets.exceptions import InvalidStatus, InvalidURI, WebSocketException
 from websockets.sync.client import ClientConnection, connect
 
-from changelog.errors import ChangelogError
 from changelog.formats.nostr.events import Event, read_event
-from changelog.limits import MIB, RELAY_BYTES, RELAY_MESSAGE_BYTES, RELAY_SECONDS
+from changelog.support.errors import ChangelogError
+from changelog.support.limits import MIB, RELAY_BYTES, RELAY_MESSAGE_BYTES, RELAY_SECONDS
 
 log = logging.getLogger(__name__)
 

@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from changelog.errors import ChangelogError
 from changelog.formats.nostr import kinds
 from changelog.formats.nostr.events import KEY, Event, newest
 from changelog.formats.nostr.names import Address
 from changelog.formats.nostr.store import Store
+from changelog.support.errors import ChangelogError
 
 
 class Repository(NamedTuple):

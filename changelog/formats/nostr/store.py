@@ -8,14 +8,14 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 
-from changelog.errors import ChangelogError
-from changelog.formats.faults import Faults
-from changelog.formats.fields import well_formed
-from changelog.formats.json_records import read_records
+from changelog.formats.common.faults import Faults
+from changelog.formats.common.json_records import read_records
 from changelog.formats.nostr import kinds
 from changelog.formats.nostr.events import Event, Filter, newest, read_event, selected
 from changelog.formats.nostr.names import npub
-from changelog.text import first_line
+from changelog.support.errors import ChangelogError
+from changelog.support.json_fields import well_formed
+from changelog.support.text import first_line
 
 log = logging.getLogger(__name__)
 

@@ -1,8 +1,41 @@
 """VCCP messages: SQLite files of check-ins and tags. `rows` is the container, `objects` what the rows say."""
 
-CHECK_IN, FILE, TAG, DESCRIPTION = range(4)
-STORED, ZLIB, MULTI_BLOB = range(3)
-CLIENT_NAME, SERVER_NAME, ERROR_TEXT = range(3)
+from pathlib import Path
+from typing import Literal, NamedTuple
 
-EXTENSION = "changelog"
-"""The key, in the description and in check-ins, of what the notes need and the proposal has no field for."""
+from changelog.model.flag import Flag
+from changelog.model.formats import Extract, Format, HistoryExport, HistorySource
+from changelog.model.history import History, Surroundings
+
+
+class VccpSection(NamedTuple):
+    file: Path | None = None
+    branch: str | None = None
+    names: Literal["client", "server"] = "client"
+    line_counts: bool = True
+
+
+def _open_history(surroundings: Surroundings, keys: VccpSection) -> History:
+    from changelog.formats.vccp.history import VccpHistory
+
+    return VccpHistory(surroundings, keys)
+
+
+def _export(history: History, extract: Extract, keys: VccpSection) -> bytes:
+    from changelog.formats.vccp.export import vccp_message
+
+    return vccp_message(history, extract, keys.line_counts)
+
+
+FORMAT = Format(
+    "vccp",
+    VccpSection(),
+    [Flag("--from-vccp FILE", "Read the history from a VCCP message instead of git.", "vccp.file")],
+    history=HistorySource("file", _open_history),
+    export=HistoryExport(
+        "Write git history as a VCCP message, from which --from-vccp renders the same notes without a clone.",
+        [Flag("-o --output FILE", "The message to write; - is standard output.")],
+        ["--output history.vccp", "--latest --output release.vccp"],
+        _export,
+    ),
+)

@@ -4,10 +4,10 @@ from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple
 
-from changelog.formats.fields import Fields, MalformedError
-from changelog.formats.vccp import CHECK_IN, CLIENT_NAME, ERROR_TEXT, EXTENSION, SERVER_NAME, TAG
+from changelog.formats.vccp.codes import CHECK_IN, CLIENT_NAME, ERROR_TEXT, EXTENSION, SERVER_NAME, TAG
 from changelog.formats.vccp.objects import CheckIn, Label, read_check_in, read_tag
 from changelog.formats.vccp.rows import Rows, opened
+from changelog.support.json_fields import Fields, MalformedError
 
 _KEPT_OF_DESCRIPTION = ("more_available", EXTENSION)
 

@@ -5,8 +5,8 @@ from contextlib import suppress
 from datetime import UTC, datetime
 from typing import NamedTuple
 
-from changelog.formats.fields import Fields
-from changelog.formats.vccp import EXTENSION
+from changelog.formats.vccp.codes import EXTENSION
+from changelog.support.json_fields import Fields
 
 _UNIX_EPOCH_JULIAN_DAY = 2440587.5
 _LATEST = 10**18

@@ -8,11 +8,11 @@ from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from changelog.errors import ChangelogError
-from changelog.formats.fields import Fields, MalformedError
-from changelog.formats.vccp import CHECK_IN, DESCRIPTION, MULTI_BLOB, STORED, TAG, ZLIB
-from changelog.limits import MIB, VCCP_MESSAGE_BYTES, VCCP_ROW_BYTES
-from changelog.system.files import read_bytes
+from changelog.formats.vccp.codes import CHECK_IN, DESCRIPTION, MULTI_BLOB, STORED, TAG, ZLIB
+from changelog.support.errors import ChangelogError
+from changelog.support.files import read_bytes
+from changelog.support.json_fields import Fields, MalformedError
+from changelog.support.limits import MIB, VCCP_MESSAGE_BYTES, VCCP_ROW_BYTES
 
 _OBJECTS = (CHECK_IN, TAG, DESCRIPTION)
 _PART_COST = 64  # Charged for each piece read, so that a flood of empty parts meets the limit too.

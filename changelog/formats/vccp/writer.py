@@ -5,7 +5,7 @@ import sqlite3
 from collections.abc import Mapping
 from contextlib import closing
 
-from changelog.formats.vccp import CLIENT_NAME, DESCRIPTION, STORED
+from changelog.formats.vccp.codes import CLIENT_NAME, DESCRIPTION, STORED
 
 _TABLES = """
 CREATE TABLE data(id INTEGER PRIMARY KEY, dclass INT, sz INT, calg INT, cref INT, content ANY);

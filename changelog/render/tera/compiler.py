@@ -8,9 +8,9 @@ from collections.abc import Collection, Iterator, Sequence
 
 from jinja2 import nodes
 
-from changelog.limits import TEMPLATE_LOOP_NESTING
 from changelog.render.tera.evaluation import Evaluator, Scope, apply, failure, load
 from changelog.render.tera.nodes import Statement, TeraSyntaxError
+from changelog.support.limits import TEMPLATE_LOOP_NESTING
 
 
 def compile_template(body: Sequence[Statement], context_names: Collection[str]) -> tuple[nodes.Template, set[str]]:

@@ -12,7 +12,7 @@ from jinja2 import nodes
 from jinja2.compiler import CodeGenerator, Frame
 from jinja2.sandbox import SandboxedEnvironment
 
-from changelog.model import MISSING
+from changelog.model.context import MISSING
 from changelog.render.functions import FUNCTIONS
 from changelog.render.helpers import HELPER_FILTERS
 from changelog.render.tera.list_filters import LIST_FILTERS

@@ -14,7 +14,7 @@ from changelog.render.tera.environment import DEFERRED, FILTERS
 from changelog.render.tera.nodes import Expression, Statement
 from changelog.render.tera.testers import TESTERS
 from changelog.render.values import is_number, printed
-from changelog.text import suggestion
+from changelog.support.text import suggestion
 
 CONTEXT_DUMP = "__tera_context"
 _LOOP_FIELDS = ("index", "index0", "first", "last")

@@ -2,8 +2,8 @@
 
 import re
 
-from changelog.limits import TEMPLATE_NESTING
 from changelog.render.tera.nodes import TeraSyntaxError
+from changelog.support.limits import TEMPLATE_NESTING
 
 SPACE = r"[ \t\r\n]"
 NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")

@@ -3,8 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from changelog.limits import RANGE_ITEMS
-from changelog.model import MISSING, Node, lookup
+from changelog.model.context import MISSING, Node, lookup
 from changelog.render.values import (
     TemplateFault,
     count,
@@ -22,6 +21,7 @@ from changelog.render.values import (
     unescaped,
     wrong,
 )
+from changelog.support.limits import RANGE_ITEMS
 
 
 def _path(attribute: object) -> list[str]:

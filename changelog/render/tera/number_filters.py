@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 
 from changelog.render.values import TemplateFault, count, finite, flag, integer, number, text
-from changelog.text import WHITESPACE
+from changelog.support.text import WHITESPACE
 
 _FLOAT = r"(?i)[+-]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?|inf(?:inity)?|nan)"
 _BASE_PREFIXES = {2: "0b", 8: "0o", 16: "0x"}

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from changelog.render.tera.expressions import ExpressionParser
 from changelog.render.tera.lexer import BOOLEAN, NAME, SPACE
 from changelog.render.tera.nodes import Expression, Statement, TeraSyntaxError
-from changelog.text import WHITESPACE
+from changelog.support.text import WHITESPACE
 
 _OPENING = re.compile(r"\{([{%#])(-?)")
 _COMMENT = re.compile(r"(?s)(?:(?!-?#\}).)++(-?)#\}")

@@ -5,8 +5,7 @@ import operator
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NoReturn
 
-from changelog.errors import ChangelogError
-from changelog.model import MISSING, Node, lookup
+from changelog.model.context import MISSING, Node, lookup
 from changelog.render.budget import Budget, LimitFault
 from changelog.render.tera.text_filters import graphemes
 from changelog.render.values import (
@@ -23,6 +22,7 @@ from changelog.render.values import (
     within_limit,
     wrong,
 )
+from changelog.support.errors import ChangelogError
 
 _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul}
 _ORDER = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}

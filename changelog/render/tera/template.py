@@ -3,9 +3,8 @@
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
-from changelog.errors import ChangelogError
-from changelog.model import Commit
-from changelog.records import Revision
+from changelog.model.context import Commit
+from changelog.model.history import Revision
 from changelog.render.budget import Budget
 from changelog.render.template import collected, template_frames
 from changelog.render.tera.compiler import compile_template
@@ -14,7 +13,8 @@ from changelog.render.tera.nodes import Statement, TeraSyntaxError
 from changelog.render.tera.parser import parse
 from changelog.render.tera.runtime import UndefinedFault
 from changelog.render.values import TemplateFault
-from changelog.text import suggestion
+from changelog.support.errors import ChangelogError
+from changelog.support.text import suggestion
 
 
 class TeraTemplate:

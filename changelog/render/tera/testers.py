@@ -3,9 +3,9 @@
 import math
 from collections.abc import Callable
 
-from changelog.patterns import compile_pattern
 from changelog.render.tera.runtime import contains
 from changelog.render.values import is_number, is_object, number, text
+from changelog.support.patterns import compile_pattern
 
 
 def _divisible(value: object, divisor: object) -> bool:

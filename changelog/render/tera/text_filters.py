@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 import regex
 
-from changelog.model import MISSING
-from changelog.patterns import compile_pattern
+from changelog.model.context import MISSING
 from changelog.render.values import count, flag, text, unescaped, within_limit
-from changelog.text import WHITESPACE, split_lines
+from changelog.support.patterns import compile_pattern
+from changelog.support.text import WHITESPACE, split_lines
 
 _XML = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&apos;"}
 _HTML = _XML | {"'": "&#x27;", "/": "&#x2F;"}

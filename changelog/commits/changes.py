@@ -1,0 +1,13 @@
+"""What an entry means for the version."""
+
+from changelog.commits.grammar import parse_message
+from changelog.model.context import Commit
+from changelog.model.versions import Change
+
+
+def as_change(commit: Commit) -> Change:
+    """Read the message by the grammar, even where `git.conventional_commits` is off."""
+    parsed = parse_message(commit.raw_message)
+    if parsed is None:
+        return Change(commit.raw_message)
+    return Change(commit.raw_message, parsed.type, parsed.breaking_description is not None)

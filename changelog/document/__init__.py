@@ -1,0 +1,1 @@
+"""A changelog file: reading it, and merging new sections into it."""

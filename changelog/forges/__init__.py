@@ -1,0 +1,1 @@
+"""Remotes, web addresses, and the clients of the five forges."""

@@ -1,0 +1,145 @@
+"""Reading lists from a forge's API, and saying what to do when that fails."""
+
+import json
+import weakref
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
+from typing import Any, NamedTuple, TypeVar
+from urllib.parse import quote
+
+import httpx
+
+from changelog.forges.access import Access
+from changelog.forges.paging import REPLY, Paging
+from changelog.support import http, progress
+from changelog.support.errors import ChangelogError
+from changelog.support.json_fields import Fields, MalformedError
+from changelog.support.limits import FORGE_PAGES
+
+T = TypeVar("T")
+Query = Mapping[str, str | int | None]
+
+_EMPTY_REPOSITORY = 409
+_UNKNOWN_COMMIT = (400, 404, _EMPTY_REPOSITORY, 422)
+_SIGN_IN_PAGE = 203  # Azure DevOps answers so where the others answer 401.
+
+
+class Service(NamedTuple):
+    title: str
+    api_url: str
+    paging: Paging
+    page_size: int = 100
+    accept: str = "application/json"
+
+
+class Listing(NamedTuple):
+    path: str
+    query: Query
+    commit: str | None = None
+    """The commit that it is about, which may not have been pushed."""
+
+
+def segment(name: str) -> str:
+    """A name as one step of a path, whatever it holds."""
+    return quote(name, safe="", errors="replace") if name.strip(".") else name.replace(".", "%2E")
+
+
+class Api:
+    """It remembers each page, so that nothing is asked twice."""
+
+    def __init__(self, service: Service, access: Access) -> None:
+        self._service, self._access = service, access
+        trusted = http.certificates(access.native_tls)
+        self._client = http.Client(access.timeout, access.token.reveal(), service.accept, trusted)
+        self._pages: dict[httpx.URL, tuple[Sequence[Any], httpx.URL | None]] = {}
+        self._found: dict[httpx.URL, bool] = {}
+        weakref.finalize(self, self._client.close)
+
+    def pages(self, listing: Listing, read: Callable[[Fields], T]) -> Iterator[Sequence[T]]:
+        """Yield each page that is not empty."""
+        url: httpx.URL | None = self._url(listing.path, listing.query)
+        previous: Sequence[T] | None = None
+        visited: set[httpx.URL] = set()
+        try:
+            while url:
+                if len(visited) == FORGE_PAGES:
+                    raise MalformedError(REPLY, f"a list passes the limit of {FORGE_PAGES:,} pages")
+                if url not in self._pages:
+                    excused = () if visited else _UNKNOWN_COMMIT if listing.commit else (_EMPTY_REPOSITORY,)
+                    self._pages[url] = self._fetch(url, read, excused)
+                visited.add(url)
+                items, url = self._pages[url]
+                if url in visited or (items and items == previous):
+                    raise MalformedError(REPLY, "its pages repeat")
+                if items:
+                    yield items
+                elif previous == items:
+                    return
+                previous = items
+        except MalformedError as error:
+            cause = f"the reply of {http.site_of(self._access.url)} is malformed ({error.problem})"
+            raise self._failure(cause, f"check {self._access.url_setting}") from None
+
+    def has_commit(self, path: str, query: Query) -> bool:
+        if (url := self._url(path, query)) not in self._found:
+            self._found[url] = self._ask(url, _UNKNOWN_COMMIT) is not None
+        return self._found[url]
+
+    def _url(self, path: str, query: Query) -> httpx.URL:
+        given = {name: value for name, value in query.items() if value is not None}
+        return httpx.URL(str(self._access.url).rstrip("/") + path, params=given)
+
+    def _ask(self, url: httpx.URL, excused: Collection[int]) -> http.Reply | None:
+        progress.report(f"Asking {self._service.title}, request {len(self._pages) + len(self._found) + 1}")
+        try:
+            reply = self._client.revalidated(url)
+        except http.HttpError as error:
+            raise self._failure(str(error), self._cure(error)) from None
+        if reply.status != 200 and reply.status not in excused:
+            raise self._refusal(reply)
+        return reply if reply.status == 200 else None
+
+    def _fetch(
+        self, url: httpx.URL, read: Callable[[Fields], T], excused: Collection[int]
+    ) -> tuple[list[T], httpx.URL | None]:
+        if (reply := self._ask(url, excused)) is None:
+            return [], None
+        page = self._service.paging(url, reply.headers, _parsed(reply), self._service.page_size)
+        # Forgejo lists a pull request that it fails to load as null.
+        return [read(Fields(item, REPLY)) for item in page.items if item is not None], page.following
+
+    def _cure(self, error: http.HttpError) -> str:
+        if isinstance(error, http.RateLimitError):
+            return "try again later" if self._access.has_token else f"{self._access.token_cure} for a higher limit"
+        if isinstance(error, http.TimedOutError):
+            return "raise --http-timeout"
+        if isinstance(error, http.UntrustedError):
+            return "add its authority to the system's store and pass --use-native-tls"
+        return f"check the network and {self._access.url_setting}"
+
+    def _refusal(self, reply: http.Reply) -> ChangelogError:
+        access = self._access
+        if reply.status in (_SIGN_IN_PAGE, 401):
+            cure = f"replace the token in {access.token_setting}" if access.has_token else access.token_cure
+        elif reply.status == 403:
+            cure = "let the token read commits and pull requests" if access.has_token else access.token_cure
+        elif reply.status == 404:
+            private = "that the token may read it" if access.has_token else f"if it is private {access.token_cure}"
+            cure = f"check the repository's name, and {private}"
+        else:
+            cure = "try again later" if reply.status >= 500 else f"check {access.url_setting}"
+        said = "a sign-in page" if reply.status == _SIGN_IN_PAGE else httpx.codes.get_reason_phrase(reply.status)
+        with suppress(MalformedError):
+            said = " ".join(Fields(_parsed(reply), REPLY).need("message", str).split())[:200]
+        return self._failure(f"{http.site_of(access.url)} answered {reply.status}{f' ({said})' * bool(said)}", cure)
+
+    def _failure(self, cause: str, cure: str) -> ChangelogError:
+        what = f"{self._access.owner}/{self._access.repo} from {self._service.title}"
+        return ChangelogError(f"cannot read {what}: {cause}; {cure}, or pass --offline")
+
+
+def _parsed(reply: http.Reply) -> object:
+    try:
+        return json.loads(reply.content)
+    except (ValueError, RecursionError):
+        raise MalformedError(REPLY, "it is not JSON") from None

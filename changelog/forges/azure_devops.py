@@ -1,0 +1,45 @@
+"""Azure DevOps. `owner` is `organization/project`, and `username` is the author's name."""
+
+import time
+
+from changelog.forges.api import Api, Listing, Service, segment
+from changelog.forges.paging import by_offset
+from changelog.forges.protocol import CommitPages, Forge, ForgeCommit, PullPages, PullRequest
+from changelog.support.json_fields import Fields
+
+
+class AzureDevOps(Forge):
+    service = Service("Azure DevOps", "https://dev.azure.com", by_offset)
+
+    def __init__(self, api: Api, owner: str, repo: str) -> None:
+        self._api = api
+        self._path = f"/{'/'.join(map(segment, owner.split('/')))}/_apis/git/repositories/{segment(repo)}"
+
+    def commits(self, start: str | None) -> CommitPages:
+        criteria = {"itemVersion.version": start, "itemVersion.versionType": start and "commit"}
+        return self._api.pages(self._search("commits", criteria, start), _commit)
+
+    def pulls(self, since: int) -> PullPages:
+        day = time.strftime("%Y-%m-%dT00:00:00Z", time.gmtime(min(max(since, 0), time.time())))
+        criteria = {"status": "completed", "queryTimeRangeType": "closed", "minTime": day}
+        return self._api.pages(self._search("pullrequests", dict(criteria)), _pull)
+
+    def _search(self, resource: str, criteria: dict[str, str | None], commit: str | None = None) -> Listing:
+        query = {f"searchCriteria.{name}": value for name, value in criteria.items()}
+        return Listing(
+            f"{self._path}/{resource}", {"api-version": "7.1", "$top": self.service.page_size, **query}, commit
+        )
+
+
+def _commit(item: Fields) -> ForgeCommit:
+    return ForgeCommit(item.need("commitId", str), item.text("author.name"), item.time("committer.date"))
+
+
+def _pull(item: Fields) -> PullRequest:
+    return PullRequest(
+        number=item.need("pullRequestId", int),
+        title=item.text("title"),
+        author=item.text("createdBy.displayName"),
+        labels=[label.need("name", str) for label in item.children("labels")],
+        commit=item.text("lastMergeCommit.commitId"),
+    )

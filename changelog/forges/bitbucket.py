@@ -1,0 +1,43 @@
+"""Bitbucket Cloud. `username` is the commit's `Name <address>`, and pull requests have no labels."""
+
+from changelog.forges.api import Api, Listing, Query, Service, segment
+from changelog.forges.paging import by_next_field
+from changelog.forges.protocol import CommitPages, Forge, ForgeCommit, PullPages, PullRequest
+from changelog.model.history import Revision
+from changelog.support.json_fields import Fields
+
+_PULLS_PER_PAGE = 50
+
+
+class Bitbucket(Forge):
+    service = Service("Bitbucket", "https://api.bitbucket.org/2.0/repositories", by_next_field)
+
+    def __init__(self, api: Api, owner: str, repo: str) -> None:
+        self._api = api
+        self._path = f"/{segment(owner)}/{segment(repo)}"
+
+    def commits(self, start: str | None) -> CommitPages:
+        query = {"include": start, "pagelen": self.service.page_size}
+        return self._api.pages(Listing(f"{self._path}/commits", query, start), _commit)
+
+    def pulls(self, since: int) -> PullPages:
+        query: Query = {"state": "MERGED", "sort": "-updated_on", "pagelen": _PULLS_PER_PAGE}
+        return self._api.pages(Listing(f"{self._path}/pullrequests", query), _pull)
+
+    def identity(self, revision: Revision) -> str:
+        return f"{revision.author_name} <{revision.author_email}>"
+
+
+def _commit(item: Fields) -> ForgeCommit:
+    return ForgeCommit(item.need("hash", str), item.text("author.raw"), item.time("date"))
+
+
+def _pull(item: Fields) -> PullRequest:
+    return PullRequest(
+        number=item.need("id", int),
+        title=item.text("title"),
+        author=item.text("author.nickname"),
+        labels=(),
+        commit=item.text("merge_commit.hash"),
+        updated=item.time("updated_on"),
+    )

@@ -1,0 +1,81 @@
+"""Authors and pull requests from the five forges."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from changelog.config import Config
+from changelog.forges.access import Access, find_access
+from changelog.forges.api import Api
+from changelog.forges.authors import find_authors
+from changelog.forges.azure_devops import AzureDevOps
+from changelog.forges.bitbucket import Bitbucket
+from changelog.forges.gitea import Gitea
+from changelog.forges.github import GitHub
+from changelog.forges.gitlab import GitLab
+from changelog.forges.newcomers import find_newcomers
+from changelog.forges.protocol import Forge, PullRequest
+from changelog.forges.pulls import find_pulls
+from changelog.model.context import Commit, Contributor
+from changelog.model.history import COMMIT_ID
+from changelog.model.reviews import ReviewRequest, read_once
+
+_FORGES: dict[str, type[Forge]] = {
+    "github": GitHub,
+    "gitlab": GitLab,
+    "gitea": Gitea,
+    "bitbucket": Bitbucket,
+    "azure_devops": AzureDevOps,
+}
+_COMMIT_ID = re.compile(COMMIT_ID)
+
+
+def add_credits(request: ReviewRequest, config: Config, forges: Sequence[str]) -> None:
+    # Replies are remembered as long as the history is: through one command, but not from one API call to the next.
+    apis: dict[Access, Api] = read_once(request.history, "forges", dict)
+    for name in forges:
+        kind = _FORGES[name]
+        access = find_access(name, kind.service.api_url, config, request.hosting)
+        if access not in apis:
+            apis[access] = Api(kind.service, access)
+        _add_from(name, kind(apis[access], access.owner, access.repo), request)
+
+
+def _add_from(name: str, forge: Forge, request: ReviewRequest) -> None:
+    releases = request.releases
+    commits = [commit for release in releases for commit in release.commits if _COMMIT_ID.fullmatch(commit.id)]
+    if not commits:
+        return
+    revisions = sorted((commit.revision for commit in commits), key=lambda revision: revision.committer_time)[::-1]
+    tip = next((release.commit_id for release in reversed(releases) if release.revisions), None)
+    usernames = find_authors(forge, revisions, tip)
+    pulls = find_pulls(forge, [revision for revision in revisions if revision.id in usernames])
+    newcomers = find_newcomers(forge, releases, request.history, usernames)
+
+    for commit in commits:
+        if commit.id in usernames:
+            commit.remote = _credit(usernames[commit.id], pulls.get(commit.id))
+            commit.forges = (commit.forges or {}) | {name: commit.remote}
+    order = {id_: position for position, id_ in enumerate(usernames)}
+    for at, release in enumerate(releases):
+        release.contributors[name] = _contributors(release.commits, name, order)
+        for contributor in release.contributors[name]:
+            contributor.is_first_time = newcomers.get(contributor.username) == at
+
+
+def _credit(username: str | None, pull: PullRequest | None) -> Contributor:
+    if pull is None:
+        return Contributor(username)
+    return Contributor(username, pull.author, pull.title, pull.number, pr_labels=list(pull.labels))
+
+
+def _contributors(commits: Sequence[Commit], forge: str, order: Mapping[str, int]) -> list[Contributor]:
+    """As in git-cliff: in the forge's order, each with the pull request of their newest commit and no `pr_author`."""
+    people: dict[str | None, Contributor] = {}
+    for commit in sorted((commit for commit in commits if commit.id in order), key=lambda commit: order[commit.id]):
+        credit: Contributor = getattr(commit, forge)
+        first = Contributor(credit.username, None, credit.pr_title, credit.pr_number, pr_labels=list(credit.pr_labels))
+        person = people.setdefault(credit.username, first)
+        person.pr_numbers += [] if credit.pr_number is None else [credit.pr_number]
+    for person in people.values():
+        person.pr_numbers = sorted(set(person.pr_numbers))
+    return list(people.values())

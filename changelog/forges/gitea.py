@@ -1,0 +1,34 @@
+"""Gitea and Forgejo. Their replies have the shape of GitHub's; their filters do not."""
+
+from changelog.forges.api import Api, Listing, Query, Service, segment
+from changelog.forges.github import read_commit, read_pull
+from changelog.forges.paging import by_link_header
+from changelog.forges.protocol import CommitPages, Forge, PullPages
+from changelog.model.history import Revision
+
+# By default the server computes these for each commit, which takes it seconds a page.
+_NO_DETAILS = dict.fromkeys(("stat", "verification", "files"), "false")
+
+
+class Gitea(Forge):
+    service = Service("Gitea", "https://codeberg.org", by_link_header, page_size=50)
+    has_accounts = True
+
+    def __init__(self, api: Api, owner: str, repo: str) -> None:
+        self._api = api
+        self._path = f"/api/v1/repos/{segment(owner)}/{segment(repo)}"
+
+    def commits(self, start: str | None) -> CommitPages:
+        query = {"sha": start, "limit": self.service.page_size, **_NO_DETAILS}
+        return self._api.pages(Listing(f"{self._path}/commits", query, start), read_commit)
+
+    def may_have(self, commit: str) -> bool:
+        # Older servers answer 500 when a list starts at a commit that they lack.
+        return self._api.has_commit(f"{self._path}/git/commits/{commit}", _NO_DETAILS)
+
+    def pulls(self, since: int) -> PullPages:
+        query: Query = {"state": "closed", "sort": "recentupdate", "limit": self.service.page_size}
+        return self._api.pages(Listing(f"{self._path}/pulls", query), read_pull)
+
+    def identity(self, revision: Revision) -> str:
+        return (revision.author_email or "").lower()

@@ -1,0 +1,49 @@
+"""GitHub and GitHub Enterprise Server."""
+
+from changelog.forges.api import Api, Listing, Query, Service, segment
+from changelog.forges.paging import by_link_header
+from changelog.forges.protocol import CommitPages, Forge, ForgeCommit, PullPages, PullRequest
+from changelog.model.history import Revision
+from changelog.support.json_fields import Fields
+
+
+class GitHub(Forge):
+    service = Service("GitHub", "https://api.github.com", by_link_header, accept="application/vnd.github+json")
+    has_accounts = True
+
+    def __init__(self, api: Api, owner: str, repo: str) -> None:
+        self._api = api
+        self._path = f"/repos/{segment(owner)}/{segment(repo)}"
+
+    def commits(self, start: str | None, author: str | None = None) -> CommitPages:
+        query = {"sha": start, "author": author, "per_page": self.service.page_size}
+        return self._api.pages(Listing(f"{self._path}/commits", query, start), read_commit)
+
+    def pulls(self, since: int) -> PullPages:
+        query: Query = {"state": "closed", "sort": "updated", "direction": "desc", "per_page": self.service.page_size}
+        return self._api.pages(Listing(f"{self._path}/pulls", query), read_pull)
+
+    def identity(self, revision: Revision) -> str:
+        return (revision.author_email or "").lower()
+
+    def commits_by(self, username: str, start: str) -> CommitPages:
+        return self.commits(start, username)
+
+    def pulls_of(self, commit: str) -> PullPages:
+        query = {"per_page": self.service.page_size}
+        return self._api.pages(Listing(f"{self._path}/commits/{commit}/pulls", query, commit), read_pull)
+
+
+def read_commit(item: Fields) -> ForgeCommit:
+    return ForgeCommit(item.need("sha", str), item.text("author.login"), item.time("commit.committer.date"))
+
+
+def read_pull(item: Fields) -> PullRequest:
+    return PullRequest(
+        number=item.need("number", int),
+        title=item.text("title"),
+        author=item.text("user.login"),
+        labels=[label.need("name", str) for label in item.children("labels")],
+        commit=item.text("merge_commit_sha"),
+        updated=item.time("updated_at"),
+    )

@@ -1,0 +1,93 @@
+"""What became of one commit, step by step."""
+
+from collections.abc import Sequence
+
+from changelog.commits.changes import as_change
+from changelog.config import Config, Selection
+from changelog.config.schema import GitSection
+from changelog.jobs.build import build, new_renderer
+from changelog.jobs.next_version import next_bump
+from changelog.jobs.sources import opened
+from changelog.model.context import Commit, Release
+from changelog.model.journal import Journal
+from changelog.releases import WindowReader
+from changelog.render.renderer import Renderer
+from changelog.support.errors import ChangelogError
+from changelog.support.text import first_line
+from changelog.versions.bump import change_level
+
+_NOT_REACHED = "none, because the current branch does not reach this commit; merge it"
+_STOPS = "it stops `generate`, under git.require_conventional or git.fail_on_unmatched_commit"
+
+
+def explain_commit(name: str, config: Config, selection: Selection) -> list[tuple[str, str]]:
+    """Return each step's topic and decision."""
+    if ".." in name:
+        raise ChangelogError(f"`{name}` is a range; name one commit")
+    strict = config.git
+    config = config._replace(git=_forgiving(strict))
+    with opened(config, selection) as readers:
+        history = readers[-1].history
+        revision = history.revisions(history.resolve(name).tips)[0]
+        journal = Journal(revision.id)
+        renderer = new_renderer(config)
+        releases = build(readers, config, selection, renderer.forges_asked_for(), journal).releases
+        steps = journal.steps or [("release", _NOT_REACHED)]
+        entries = [(release, commit) for release in releases for commit in release.commits if commit.id == revision.id]
+        for release, commit in entries:
+            steps.append(("entry", _entry(release, commit, renderer)))
+            if _stops_a_run(commit, strict):
+                steps.append(("error", _STOPS))
+        steps.append(("version", _effect(entries, readers, config, selection)))
+    return [("commit", f"{revision.id[:12]} {first_line(revision.message)}"), *steps]
+
+
+def _forgiving(git: GitSection) -> GitSection:
+    """Turn off the keys that stop a run over any faulty commit, which is just when an explanation is wanted."""
+    return git._replace(
+        require_conventional=False,
+        fail_on_unmatched_commit=False,
+        filter_unconventional=git.filter_unconventional and not git.require_conventional,
+    )
+
+
+def _stops_a_run(commit: Commit, git: GitSection) -> bool:
+    if git.require_conventional and not commit.conventional:
+        return True
+    return git.fail_on_unmatched_commit and commit.assigned_group is None
+
+
+def _entry(release: Release, commit: Commit, renderer: Renderer) -> str:
+    without = release.copy()
+    without.commits = [other for other in release.commits if other is not commit]
+    try:
+        is_printed = renderer.section(release) != renderer.section(without)
+    except ChangelogError:
+        is_printed = True
+    scope = f", scope {commit.scope!r}" if commit.scope else ""
+    place = f"{first_line(commit.message)!r} in {f'group {commit.group!r}' if commit.group else 'no group'}{scope}"
+    return place if is_printed else f"{place}, but the template does not print it"
+
+
+def _effect(
+    entries: Sequence[tuple[Release, Commit]], readers: Sequence[WindowReader], config: Config, selection: Selection
+) -> str:
+    if not entries:
+        return "no effect, because it makes no entry"
+    release = entries[0][0]
+    previous = release.previous.version if release.previous else None
+    levels = sorted(filter(None, (change_level(as_change(commit), previous, config.bump) for _, commit in entries)))
+    call = f"calls for a {levels[0]} release" if levels else "calls for no release, under bump.no_increment_regex"
+    if release.version is not None:
+        return f"{call}; already released in {release.version}"
+    try:
+        actual = next_bump(readers, config, selection)
+        without = next_bump(readers, config, selection._replace(left_out=frozenset([entries[0][1].id])))
+    except ChangelogError as error:
+        return f"{call}; {error}"
+    outcome = f"{call}; the next version is {actual.version}"
+    if (actual.version, actual.is_release) == (without.version, without.is_release):
+        return f"{outcome} with or without it"
+    if without.is_release:
+        return f"{outcome}, and without it would be {without.version}"
+    return f"{outcome}, and without it there would be nothing to release"

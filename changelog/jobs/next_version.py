@@ -1,0 +1,21 @@
+"""The next version of a project, or of each of its packages."""
+
+from collections.abc import Sequence
+
+from changelog.config import Config, Selection
+from changelog.jobs.build import build, coming_release_only
+from changelog.jobs.sources import opened
+from changelog.model.versions import Bump
+from changelog.releases import WindowReader
+
+
+def next_bump(readers: Sequence[WindowReader], config: Config, selection: Selection) -> Bump:
+    bump = build(readers, *coming_release_only(config, selection)).bump
+    assert bump
+    return bump
+
+
+def next_bumps(configs: Sequence[Config], selection: Selection) -> list[Bump]:
+    """The configurations are those of one repository's packages, which share one walk of the history."""
+    with opened(configs[0], selection) as readers:
+        return [next_bump(readers, config, selection) for config in configs]

@@ -1,0 +1,175 @@
+"""What a history source hands to the later stages."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple, Protocol
+
+from changelog.support.text import first_line
+
+COMMIT_ID = "[0-9a-f]{40}|[0-9a-f]{64}"
+"""The pattern of a whole id, SHA-1 or SHA-256."""
+CLIFF_IGNORE_FILE = ".cliffignore"
+BLAME_IGNORE_FILE = ".git-blame-ignore-revs"
+
+
+class Revision(NamedTuple):
+    """A commit as its source stores it."""
+
+    id: str
+    parents: Sequence[str] = ()
+    message: str = ""
+    author_name: str | None = None
+    author_email: str | None = None
+    author_time: int = 0
+    committer_name: str | None = None
+    committer_email: str | None = None
+    committer_time: int = 0
+
+    @property
+    def likeness(self) -> tuple[int, str | None, str]:
+        """What a cherry-pick keeps."""
+        return self.author_time, self.author_email, first_line(self.message)
+
+
+def ancestry(tips: Iterable[str], parents_of: Callable[[str], Iterable[str]]) -> set[str]:
+    """The tips and all that they descend from. A cycle does no harm."""
+    reached: set[str] = set()
+    pending = list(tips)
+    while pending:
+        if (commit := pending.pop()) not in reached:
+            reached.add(commit)
+            pending += parents_of(commit)
+    return reached
+
+
+class Tag(NamedTuple):
+    name: str
+    commit: str
+    commit_time: int
+    message: str | None = None
+    tagged_time: int | None = None
+
+
+class Span(NamedTuple):
+    """The commits that `tips` reach and `excluded` do not."""
+
+    tips: Sequence[str]
+    excluded: Sequence[str] = ()
+
+
+class DiffSize(NamedTuple):
+    files_changed: int = 0
+    additions: int = 0
+    deletions: int = 0
+
+
+class FileChange(NamedTuple):
+    path: str
+    blob: str | None
+    """None for a deletion."""
+    mode: str
+
+
+class RemoteUrl(NamedTuple):
+    url: str
+    tracked: bool
+    """Whether the current branch tracks this remote, as opposed to it being merely `origin`."""
+
+
+class Surroundings(NamedTuple):
+    """What a source of history or of reviews needs to know of the run, besides its own keys."""
+
+    workdir: Path
+    offline: bool
+    first_parent: bool
+
+
+class History(Protocol):
+    """Where commits and tags come from. Methods with a body are optional for a source."""
+
+    location: str
+    """What the context calls `repository`."""
+
+    def head(self) -> str: ...
+
+    def tags(self) -> Sequence[Tag]: ...
+
+    def resolve(self, expression: str) -> Span:
+        """Read `A..B`, `A...B` or a single revision."""
+
+    def walk(self, span: Span) -> Iterator[Revision]:
+        """Yield the span's commits lazily, newest first, each after at least one of its children."""
+
+    def revisions(self, commits: Sequence[str]) -> Sequence[Revision]:
+        """Just these commits, in any order."""
+
+    def changed_paths(self, revisions: Sequence[Revision]) -> Mapping[str, Sequence[str]]:
+        """The paths in which each commit differs from its first parent, by commit id."""
+
+    def file_changes(self, revisions: Sequence[Revision]) -> Mapping[str, Sequence[FileChange]]:
+        """What became of each of those paths, for an export."""
+        return {}
+
+    def diff_sizes(self, revisions: Sequence[Revision]) -> Mapping[str, DiffSize]:
+        return {}
+
+    def patch_ids(self, revisions: Sequence[Revision]) -> Mapping[str, str]:
+        """A fingerprint of each commit's diff that survives a cherry-pick."""
+        return {}
+
+    def branch(self) -> str | None:
+        """The name of the current branch."""
+        return None
+
+    def trunk(self) -> str | None:
+        """The tip of the project's main branch, unless that is the current one."""
+        return None
+
+    def abandoned(self) -> Sequence[Revision]:
+        """Recent commits that were amended, rebased or reset away."""
+        return ()
+
+    def notes(self) -> Mapping[str, str]:
+        """Replacement messages, by commit id."""
+        return {}
+
+    def ignore_list(self, name: str) -> Sequence[str]:
+        """The entries of a file such as `.cliffignore` at the root of the work tree."""
+        return ()
+
+    def changing_only(self, path: str, revisions: Sequence[Revision]) -> set[str]:
+        """The ids of the commits that change `path` and nothing else."""
+        paths = self.changed_paths(revisions)
+        return {revision.id for revision in revisions if list(paths[revision.id]) == [path]}
+
+    def submodule_moves(self, steps: Sequence[tuple[str | None, str]]) -> Sequence[Mapping[str, Span]]:
+        """For each pair of an older and a newer commit, the span that each submodule moved over, by path."""
+        return [{} for _ in steps]
+
+    def submodule(self, path: str) -> "History | None":
+        return None
+
+    def placeholders(self) -> frozenset[str]:
+        """Commits known only by name. `walk` yields them, so that their tags count, but they make no entry."""
+        return frozenset()
+
+    def cut_commits(self) -> frozenset[str]:
+        """The commits whose parents this copy of the history lacks."""
+        return frozenset()
+
+    def cure_for_cut(self) -> str:
+        return "the history is incomplete; supply all of it"
+
+    def remote_url(self) -> RemoteUrl | None:
+        return None
+
+    def git_directory(self) -> Path | None:
+        """Where to run git, for review data that is kept in refs."""
+        return None
+
+    def folder_within(self, folder: Path) -> str | None:
+        """The folder's path below the root of the work tree, if it is strictly inside it."""
+        return None
+
+    def close(self) -> None:
+        return None

@@ -1,1 +1,0 @@
-"""Writing files whole, merging sections into a changelog, and previews."""

@@ -1,0 +1,151 @@
+"""Running git's plumbing through GitPython, out of reach of the user's display settings."""
+
+import contextlib
+import os
+import subprocess
+import sys
+import threading
+from collections.abc import Container, Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import IO, Any
+
+from changelog.support.errors import ChangelogError
+from changelog.support.limits import MIB
+
+# Git sets these for a hook. They would override the repository that we were asked to read.
+LOCATING_VARIABLES = ("GIT_DIR", "GIT_WORK_TREE", "GIT_COMMON_DIR", "GIT_INDEX_FILE", "GIT_PREFIX")
+_PATHSPEC_VARIABLES = ("GIT_GLOB_PATHSPECS", "GIT_NOGLOB_PATHSPECS", "GIT_ICASE_PATHSPECS")
+_SETTINGS = ("core.warnAmbiguousRefs=false", "color.ui=false", f"mailmap.file={os.devnull}")
+_ENVIRONMENT = {
+    "GIT_FLUSH": "0",
+    "GIT_NO_REPLACE_OBJECTS": "1",
+    "GIT_LITERAL_PATHSPECS": "1",
+    "GIT_TERMINAL_PROMPT": "0",
+}
+_NO_GIT = "cannot run git; install it and put it on PATH"
+
+
+class GitError(ChangelogError):
+    def __init__(self, command: str, complaint: str) -> None:
+        self.complaint = complaint
+        reason = next((line for line in complaint.splitlines() if line.startswith(("fatal:", "error:"))), complaint)
+        super().__init__(f"git {command} failed: {reason}; check the repository with `git fsck`")
+
+
+class GitProcess:
+    """A git command that is under way. Python may do other work until it needs the output."""
+
+    def __init__(self, command: str, handle: Any, feed: bytes | None) -> None:
+        self._command = command
+        self._handle = handle  # GitPython kills the process when its handle is collected.
+        self._process: subprocess.Popen[bytes] = handle.proc
+        self._complaint = b""
+        self._listener = threading.Thread(target=self._listen, daemon=True)
+        self._listener.start()
+        if feed is not None:
+            threading.Thread(target=self._feed, args=(feed,), daemon=True).start()
+        _widen(handle.proc.stdout)
+
+    def _listen(self) -> None:
+        with contextlib.suppress(OSError, ValueError):
+            self._complaint = self._handle.proc.stderr.read()
+
+    def _feed(self, data: bytes) -> None:
+        with contextlib.suppress(OSError, ValueError), self._handle.proc.stdin as pipe:
+            pipe.write(data)
+
+    def chunks(self) -> Iterator[bytes]:
+        try:
+            while chunk := self._handle.proc.stdout.read1(MIB // 8):
+                yield chunk
+            if self._process.wait():
+                self._listener.join()
+                raise GitError(self._command, self._complaint.decode(errors="replace").strip())
+        finally:
+            self.stop()
+
+    def read(self) -> bytes:
+        return b"".join(self.chunks())
+
+    def text(self) -> str:
+        return self.read().decode(errors="replace")
+
+    def stop(self) -> None:
+        self._process.kill()
+        self._process.wait()
+
+
+def _widen(pipe: IO[bytes]) -> None:
+    """Let git run ahead while Python is busy, where the system allows a larger pipe."""
+    if sys.platform == "linux":
+        import fcntl
+
+        with contextlib.suppress(OSError):
+            fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, MIB)
+
+
+@contextlib.contextmanager
+def _without_variables(names: Iterable[str]) -> Iterator[None]:
+    """GitPython can add to a child's environment but not take from it."""
+    saved = {name: os.environ.pop(name) for name in names if name in os.environ}
+    try:
+        yield
+    finally:
+        os.environ.update(saved)
+
+
+class Git:
+    def __init__(self, directory: Path, environment: Mapping[str, str] | None = None) -> None:
+        try:
+            import git
+        except ImportError:
+            raise ChangelogError(_NO_GIT) from None
+        self.directory = directory
+        self._runner: Any = git.Git(directory)
+        self._not_found = git.GitCommandNotFound
+        self._environment = _ENVIRONMENT | dict(environment or {})
+
+    def start(self, command: str, *arguments: str, feed: bytes | None = None) -> GitProcess:
+        """Arguments must be our own or full object ids; anything a user wrote follows `--end-of-options`."""
+        settings = [word for setting in _SETTINGS for word in ("-c", setting)]
+        try:
+            with _without_variables(LOCATING_VARIABLES + _PATHSPEC_VARIABLES):
+                handle = self._runner.execute(
+                    [self._runner.GIT_PYTHON_GIT_EXECUTABLE or "git", *settings, command, *arguments],
+                    istream=None if feed is None else subprocess.PIPE,
+                    as_process=True,
+                    env=self._environment,
+                )
+        except self._not_found:
+            raise ChangelogError(_NO_GIT) from None
+        return GitProcess(command, handle, feed)
+
+    def run(self, command: str, *arguments: str, feed: bytes | None = None) -> str:
+        return self.start(command, *arguments, feed=feed).text()
+
+    def read_objects(self, names: Iterable[str]) -> list[tuple[str, bytes] | None]:
+        """The id and content of each named object, or None where there is none, in one call."""
+        data = self.start("cat-file", "--batch", feed=as_lines(names)).read()
+        objects: list[tuple[str, bytes] | None] = []
+        position = 0
+        while position < len(data):
+            end = data.index(b"\n", position)
+            id_, *_, size = data[position:end].split(b" ")
+            if size.isdigit():
+                objects.append((id_.decode(), data[end + 1 : end + 1 + int(size)]))
+                end += int(size) + 1
+            else:
+                objects.append(None)
+            position = end + 1
+        return objects
+
+    def read_notes(self, listing: str, commits: Container[str] | None = None) -> dict[str, str]:
+        """The text of each note that `git notes list` printed, or of those on these commits, by commit id."""
+        pairs = map(str.split, listing.splitlines())
+        blobs = {commit: blob for blob, commit in pairs if commits is None or commit in commits}
+        contents = self.read_objects(blobs.values()) if blobs else []
+        return {commit: blob[1].decode(errors="replace") for commit, blob in zip(blobs, contents, strict=True) if blob}
+
+
+def as_lines(lines: Iterable[str]) -> bytes:
+    return "".join(f"{line}\n" for line in lines).encode(errors="surrogateescape")

@@ -1,0 +1,44 @@
+"""Path globs as git-cliff reads them: `*` crosses folders, and `**` must be a whole path component."""
+
+import re
+
+from changelog.support.errors import ChangelogError
+
+_PART = r"(?s)(?P<folders>(?<![^/])\*\*(?:/|\Z))|(?P<stars>\*+)|\[(?P<set>!.[^\]]*|[^!][^\]]*)\]|."
+
+
+class Glob:
+    def __init__(self, source: str) -> None:
+        self.source = source
+        normal = source.removeprefix("./") + ("**" if source.endswith("/") else "")
+        # Each wildcard commits to the first place where the text after it fits, so nothing backtracks.
+        stretches = [""]
+        for part in re.finditer(_PART, normal):
+            if part["folders"] == "**/":
+                stretches.append("(?:.*?/)??")
+            elif part["folders"] or part["stars"] == "*":
+                stretches.append(".*?")
+            else:
+                stretches[-1] += self._fixed_width(part)
+        self.matches = re.compile("".join(f"(?>{s})" for s in stretches[:-1]) + stretches[-1], re.DOTALL).fullmatch
+
+    def _fixed_width(self, part: re.Match[str]) -> str:
+        if part["stars"]:
+            raise ChangelogError(f"bad glob `{self.source}`: `**` must be a whole path component; use `*` here")
+        if part[0] == "[":
+            raise ChangelogError(f"bad glob `{self.source}`: `[` is never closed; write `[[]` for a bracket")
+        if not part["set"]:
+            return "." if part[0] == "?" else re.escape(part[0])
+        spans = re.findall(r"(?s)(.)(?:-(.))?", part["set"].removeprefix("!"))
+        members = "".join(f"{re.escape(low)}-{re.escape(high or low)}" for low, high in spans if low <= (high or low))
+        one_of = f"[{members}]" if members else "(?!)"
+        return f"(?!{one_of})." if part["set"][0] == "!" else one_of
+
+    @classmethod
+    def below(cls, folder: str) -> "Glob":
+        """Everything under a folder whose name is taken literally."""
+        folder = folder.replace("\\", "/").strip("/")
+        return cls("**" if folder in ("", ".") else re.sub(r"[\[\]*?]", r"[\g<0>]", folder) + "/**")
+
+    def __repr__(self) -> str:
+        return f"Glob({self.source!r})"

@@ -1,1 +1,0 @@
-"""The ways out of the process: files, git, the shell and HTTP."""
