@@ -8,10 +8,13 @@ import subprocess
 import sys
 from pathlib import Path
 
+from forked import can_fork_with, run_forked
+
 PROJECT = Path(__file__).parent.parent
 CHANGELOG = [sys.executable, "-m", "changelog"]
 FIRST_DAY = 1_704_110_400  # 2024-01-01 12:00 UTC
 DAY = 86_400
+TIMEOUT = 240
 
 ONE_LINE = '{{ version | default(value="next") }}:{% for commit in commits %} {{ commit.message }}{% endfor %}\n'
 HEADED = "## {{ version | default(value='Unreleased') }}\n{% for c in commits %}- {{ c.message }}\n{% endfor %}\n"
@@ -29,7 +32,11 @@ class Repo:
         date = f"{FIRST_DAY + self.steps * DAY} +0000"
         variables = {**os.environ, "GIT_AUTHOR_DATE": date, "GIT_COMMITTER_DATE": date, **(env or {})}
         words = list(map(str, command))
-        done = subprocess.run(words, cwd=self.path / cwd, env=variables, input=stdin, capture_output=True, timeout=240)
+        folder = self.path / cwd
+        if words[: len(CHANGELOG)] == CHANGELOG and can_fork_with(env or {}):
+            done = run_forked(words[len(CHANGELOG) :], folder, variables, stdin, TIMEOUT)
+        else:
+            done = subprocess.run(words, cwd=folder, env=variables, input=stdin, capture_output=True, timeout=TIMEOUT)
         done.stdout, done.stderr = (stream.decode(errors="replace") for stream in (done.stdout, done.stderr))
         return done
 
