@@ -5,6 +5,7 @@ from pathlib import Path
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
+from changelog.config.release import ReleaseSection, VersionFile
 from changelog.config.remote import RemoteSection
 from changelog.model.versions import Level
 from changelog.support.patterns import Glob, Pattern
@@ -89,6 +90,10 @@ class GitSection(NamedTuple):
     notes_ref: str | None = None
     release_date: Literal["commit", "tag"] = "commit"
     first_parent: bool = False
+    branch_releases: bool = False
+    version_tags_only: bool = False
+    fold_prereleases: bool = False
+    forge_messages: bool = False
 
 
 class BumpSection(NamedTuple):
@@ -101,6 +106,8 @@ class BumpSection(NamedTuple):
     bump_type: Level | None = None
     scheme: Literal["semver", "pep440", "calver"] | None = None
     calver_format: str | None = None
+    release_as: bool = False
+    release_types: tuple[str, ...] | None = None
 
 
 class LintSection(NamedTuple):
@@ -113,6 +120,7 @@ class Package(NamedTuple):
     path: str
     tag_pattern: Pattern | None = None
     output: Path | None = None
+    version_files: tuple[VersionFile, ...] | None = None
 
 
 class Provenance(NamedTuple):
@@ -140,6 +148,7 @@ class Config(NamedTuple):
     remote: RemoteSection = RemoteSection()
     lint: LintSection = LintSection()
     package: tuple[Package, ...] = ()
+    release: ReleaseSection = ReleaseSection()
     formats: Mapping[str, Any] = MappingProxyType({})
     """The table of each open format. It can also be read as an attribute, as in `config.gerrit`."""
     provenance: Provenance = Provenance()
