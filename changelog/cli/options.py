@@ -6,7 +6,7 @@ from typing import cast
 
 from changelog.cli.flags import Arguments
 from changelog.config import Config, Selection
-from changelog.config.packages import for_package, package_names
+from changelog.config.packages import for_package, package_here, package_names
 from changelog.formats import FORMATS
 from changelog.jobs.configure import load_config
 from changelog.model.flag import Flag
@@ -145,7 +145,11 @@ def configs_from(arguments: Arguments) -> dict[str | None, Config]:
     package = arguments.text("--package")
     if package and arguments.has("--all-packages"):
         raise ChangelogError("--package and --all-packages contradict each other; pass one of them")
-    names = package_names(config) if arguments.has("--all-packages") else [] if package is None else [package]
+    if package is None and not arguments.has("--repository"):
+        package = package_here(config)
+    names = [] if package is None else [package]
+    if arguments.has("--all-packages"):
+        names = package_names(config)
     configs: dict[str | None, Config] = {name: for_package(config, name) for name in names} or {None: config}
     return {name: _with_paths(each, arguments) for name, each in configs.items()}
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from changelog.config.discover import Document, download_document, find_document, named_document, read_preset
+from changelog.config.extends import engine_of, engine_of_header_and_footer, layers_of, setter_of
 from changelog.config.presets import DEFAULT_PRESET, GIT_CLIFF_PRESET
 from changelog.config.schema import Config, Engine, Provenance
 from changelog.config.trust import api_urls_outside, distrusted, without_commands, without_servers
@@ -57,25 +58,32 @@ def read_config(
     log.info("using %s", document.name)
 
     config = Config(formats={format_.name: format_.defaults for format_ in formats})
-    config = overlay(config, document.table, document.name)
-    config = _with_git_cliff_layout(config, document)
+    layers = layers_of(document)
+    for layer in layers:
+        config = overlay(config, layer.table, layer.name)
+    config = _with_git_cliff_layout(config, layers)
+    config = config._replace(changelog=config.changelog._replace(engine=engine_of_header_and_footer(layers)))
     if url:
         config = without_servers(config, formats, document.name)
     config = overlay(config, _nested(variables), f"a {_VARIABLE_PREFIX} variable")
     config = overlay(config, _nested(overrides), "the command line")
 
+    body_layer = document if has_own_body else setter_of(layers, "changelog", "body")
     body_engine: Engine | None = None
     if body_file and body_file.suffix.lower() in _JINJA2_SUFFIXES:
         body_engine = "jinja2"
-    elif not has_own_body and not _sets(document, "changelog", "body"):
-        body_engine = "tera"
+    elif body_layer is not document:
+        body_engine = engine_of(body_layer) if body_layer else "tera"
+    elif config.extends and "changelog.engine" not in {*variables, *overrides}:
+        body_engine = engine_of(document)
+    names_a_preset = config.extends not in (None, DEFAULT_PRESET, f"{DEFAULT_PRESET}.toml")
     provenance = Provenance(
         document.name,
         document.directory,
         folder if workdir else None,
         body_file=body_file,
         body_engine=body_engine,
-        has_own_template=has_own_body or (not is_unconfigured and _sets(document, "changelog", "body")),
+        has_own_template=has_own_body or names_a_preset or (body_layer is document and not is_unconfigured),
     )
     if url:
         provenance = provenance._replace(downloaded_api_urls=api_urls_outside(config, {*variables, *overrides}))
@@ -85,15 +93,11 @@ def read_config(
     return distrusted(config, {*variables, *overrides}) if url and not run_commands else config
 
 
-def _sets(document: Document, section: str, key: str) -> bool:
-    return (document.table.get(section) or {}).get(key) is not None
-
-
-def _with_git_cliff_layout(config: Config, document: Document) -> Config:
+def _with_git_cliff_layout(config: Config, layers: Sequence[Document]) -> Config:
     """The two defaults that are too long for the schema live in a preset."""
-    lacking = [key for key in (("changelog", "body"), ("git", "commit_parsers")) if not _sets(document, *key)]
+    lacking = [key for key in (("changelog", "body"), ("git", "commit_parsers")) if not setter_of(layers, *key)]
     if lacking:
-        preset = read_preset(GIT_CLIFF_PRESET, document.directory)
+        preset = read_preset(GIT_CLIFF_PRESET, layers[-1].directory)
         config = overlay(config, {section: {key: preset.table[section][key]} for section, key in lacking}, preset.name)
     return config
 

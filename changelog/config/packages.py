@@ -2,9 +2,9 @@
 
 import logging
 import os
-import posixpath
 import re
 from pathlib import Path
+from typing import Any
 
 from changelog.config.schema import INITIAL_VERSION, Config
 from changelog.support.errors import ChangelogError
@@ -32,19 +32,32 @@ def for_package(config: Config, name: str) -> Config:
             f"there is no package `{name}`{suggestion(name, names) or '; choose from ' + ', '.join(names)}"
         )
     package = config.package[names.index(name)]
-    path = posixpath.normpath(package.path.replace("\\", "/"))
+    path = package.folder
     root = _work_tree(config.workdir)
     if (root / ".git").exists() and not (root / path).exists():
         log.warning("the folder %s of the package `%s` does not exist; check its `path`", path, name)
     output = root / (package.output or f"{path}/CHANGELOG.md")
+    own_rules: dict[str, Any] = {key: value for key, value in package.bump._asdict().items() if value is not None}
+    bump = config.bump._replace(**own_rules)
     return config._replace(
         provenance=config.provenance._replace(package=package),
         git=config.git._replace(
-            include_paths=(Glob.below(path),), tag_pattern=package.tag_pattern or config.git.tag_pattern
+            include_paths=(Glob.below(path), *package.include_paths),
+            exclude_paths=(*config.git.exclude_paths, *package.exclude_paths),
+            tag_pattern=package.tag_pattern or config.git.tag_pattern,
         ),
         changelog=config.changelog._replace(output=output),
-        bump=config.bump._replace(initial_tag=_initial_tag(package.tag_pattern, config.bump.initial_tag)),
+        bump=bump._replace(initial_tag=_initial_tag(package.tag_pattern, bump.initial_tag)),
     )
+
+
+def package_here(config: Config) -> str | None:
+    """Return the name of the innermost package whose folder holds the working directory."""
+    if not config.package:
+        return None
+    root, here = _work_tree(config.workdir), config.workdir.resolve()
+    around = [package for package in config.package if here.is_relative_to((root / package.folder).resolve())]
+    return max(around, key=lambda package: len(Path(package.folder).parts)).name if around else None
 
 
 def _work_tree(start: Path) -> Path:

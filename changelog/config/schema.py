@@ -1,5 +1,6 @@
 """Every configuration key, with its type and git-cliff's default. docs/configuration.md describes them."""
 
+import posixpath
 from collections.abc import Mapping
 from pathlib import Path
 from types import MappingProxyType
@@ -94,6 +95,13 @@ class GitSection(NamedTuple):
     version_tags_only: bool = False
     fold_prereleases: bool = False
     forge_messages: bool = False
+    split_pattern: Pattern | None = None
+
+
+class BumpRule(NamedTuple):
+    level: Literal["major", "minor", "patch", "none"]
+    message: Pattern | None = None
+    breaking: bool | None = None
 
 
 class BumpSection(NamedTuple):
@@ -108,6 +116,16 @@ class BumpSection(NamedTuple):
     calver_format: str | None = None
     release_as: bool = False
     release_types: tuple[str, ...] | None = None
+    feature_groups: tuple[str, ...] = ()
+    rules: tuple[BumpRule, ...] = ()
+
+
+class PackageBump(NamedTuple):
+    """The keys of `[bump]` that a package can set for itself."""
+
+    features_always_bump_minor: bool | None = None
+    breaking_always_bump_major: bool | None = None
+    initial_tag: str | None = None
 
 
 class LintSection(NamedTuple):
@@ -121,6 +139,14 @@ class Package(NamedTuple):
     tag_pattern: Pattern | None = None
     output: Path | None = None
     version_files: tuple[VersionFile, ...] | None = None
+    include_paths: tuple[Glob, ...] = ()
+    exclude_paths: tuple[Glob, ...] = ()
+    bump: PackageBump = PackageBump()
+
+    @property
+    def folder(self) -> str:
+        """The path in git's spelling; `.` for the root."""
+        return posixpath.normpath(self.path.replace("\\", "/"))
 
 
 class Provenance(NamedTuple):
@@ -149,6 +175,7 @@ class Config(NamedTuple):
     lint: LintSection = LintSection()
     package: tuple[Package, ...] = ()
     release: ReleaseSection = ReleaseSection()
+    extends: str | None = None
     formats: Mapping[str, Any] = MappingProxyType({})
     """The table of each open format. It can also be read as an attribute, as in `config.gerrit`."""
     provenance: Provenance = Provenance()

@@ -14,7 +14,8 @@ from changelog.releases import WindowReader
 from changelog.render.renderer import Renderer
 from changelog.support.errors import ChangelogError
 from changelog.support.text import first_line
-from changelog.versions.bump import change_level
+from changelog.versions.bump import verdict_on
+from changelog.versions.levels import highest
 
 _NOT_REACHED = "none, because the current branch does not reach this commit; merge it"
 _STOPS = "it stops `generate`, under git.require_conventional or git.fail_on_unmatched_commit"
@@ -76,8 +77,11 @@ def _effect(
         return "no effect, because it makes no entry"
     release = entries[0][0]
     previous = release.previous.version if release.previous else None
-    levels = sorted(filter(None, (change_level(as_change(commit), previous, config.bump) for _, commit in entries)))
-    call = f"calls for a {levels[0]} release" if levels else "calls for no release, under bump.no_increment_regex"
+    verdicts = [verdict_on(as_change(commit), previous, config.bump) for _, commit in entries]
+    level = highest(verdict.level for verdict in verdicts)
+    call = f"calls for a {level} release" if level else "calls for no release"
+    if key := next(verdict.key for verdict in verdicts if verdict.level == level):
+        call += f", under {key}"
     if release.version is not None:
         return f"{call}; already released in {release.version}"
     try:

@@ -101,7 +101,7 @@ class History(Protocol):
         """Yield the span's commits lazily, newest first, each after at least one of its children."""
 
     def revisions(self, commits: Sequence[str]) -> Sequence[Revision]:
-        """Just these commits, in any order."""
+        """Just these commits, in any order. An unknown id is passed over."""
 
     def changed_paths(self, revisions: Sequence[Revision]) -> Mapping[str, Sequence[str]]:
         """The paths in which each commit differs from its first parent, by commit id."""

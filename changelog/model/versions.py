@@ -12,6 +12,8 @@ class Change(NamedTuple):
     type: str | None = None
     """None when the message is not conventional."""
     breaking: bool = False
+    group: str | None = None
+    """Where the notes list it."""
 
 
 class Bump(NamedTuple):

@@ -9,7 +9,7 @@ from changelog.model.precedence import by_version, parse_version
 from changelog.model.versions import Bump, Change, Level
 from changelog.support.errors import ChangelogError
 from changelog.versions.calver import DEFAULT_FORMAT, CalendarFormat
-from changelog.versions.levels import LEVELS, highest, level_of
+from changelog.versions.levels import LEVELS, Verdict, highest, judge, level_of
 from changelog.versions.schemes import Pep440, Scheme, SemVer, Version
 
 
@@ -31,9 +31,9 @@ def next_version(
     return bump
 
 
-def change_level(change: Change, previous: str | None, rules: BumpSection) -> Level | None:
+def verdict_on(change: Change, previous: str | None, rules: BumpSection) -> Verdict:
     version = parse_version(previous or INITIAL_VERSION)
-    return level_of(change, [int(number) for number in version.core.split(".")] if version else [1], rules)
+    return judge(change, [int(number) for number in version.core.split(".")] if version else [1], rules)
 
 
 def _scheme(previous: str, tags: Collection[str], rules: BumpSection) -> Scheme:
@@ -56,7 +56,7 @@ def _advance_numbers(
     scheme = _scheme(name, tags, rules)
     if previous is None:
         pre = "" if selection.pre is None else scheme.first_pre(selection.pre)
-        return Bump(None, name + pre, None, bool(changes or rules.bump_type))
+        return Bump(None, name + pre, None, bool(rules.bump_type) or _calls_for_a_release(changes, rules))
     old = scheme.parse(name)
     if old and not rules.scheme and re.search(r"^\D*\d+(?:\.\d+)*?\.0\d", name):
         raise ChangelogError(f"the latest tag, `{name}`, looks like a date; set bump.calver_format, or bump.scheme")
@@ -82,6 +82,11 @@ def _advance_numbers(
         return Bump(previous, previous, None, is_release=False)
     _check_order(previous, result)
     return Bump(previous, result, level if outgrown else None, is_release=True)
+
+
+def _calls_for_a_release(changes: Sequence[Change], rules: BumpSection) -> bool:
+    """Whether there is a first release. As in git-cliff, `no_increment_regex` does not hold that one back."""
+    return any(level_of(change, [1], rules._replace(no_increment_regex=None)) for change in changes)
 
 
 def _raised(version: Version, level: Level) -> Version:

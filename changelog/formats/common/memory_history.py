@@ -76,7 +76,7 @@ class MemoryHistory(History):
         return self._cut
 
     def revisions(self, commits: Sequence[str]) -> Sequence[Revision]:
-        return [self._commits[commit] for commit in dict.fromkeys(commits)]
+        return [self._commits[commit] for commit in dict.fromkeys(commits) if commit in self._commits]
 
     def resolve(self, expression: str) -> Span:
         old, dots, new = expression.partition("..." if "..." in expression else "..")
