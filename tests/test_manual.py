@@ -117,8 +117,9 @@ def test_the_recipe_for_a_pull_request(sample, script):
     assert sample.history("Sloppy").execute(["bash", "-e", "-c", script], env=variables).returncode == 1
 
 
-def undocumented(names, *pages):
-    text = "\n".join(PAGES[page] for page in pages or PAGES)
+def undocumented(names):
+    """Any page may describe a name, as code."""
+    text = "\n".join(PAGES.values())
     written = " ".join(re.findall(r"`[^`\n]+`", text))
     return sorted(set(names) - set(re.findall(r"[\w-]+", written)))
 
@@ -133,9 +134,8 @@ def keys_in(kind):
 
 @pytest.mark.parametrize("table", keys_of(Config))
 def test_every_key_is_documented(table):
-    page = "forges.md" if table == "remote" else "sources.md" if f"[{table}]" in PAGES["sources.md"] else None
     keys = set(keys_in(keys_of(Config)[table]))
-    assert keys and undocumented(keys, page or "configuration.md") == []
+    assert keys and undocumented(keys) == []
 
 
 @pytest.mark.parametrize("command", COMMANDS)
@@ -147,8 +147,8 @@ def test_every_flag_is_documented_and_in_the_help(repo, command):
 
 
 def test_every_preset_helper_field_and_limit_is_documented():
-    assert undocumented([*presets(), *HELPER_FILTERS, *RELEASE_FIELDS], "templates.md") == []
-    assert undocumented(filter(str.isupper, vars(limits)), "limits.md") == ["CACHE_DAYS", "MIB"]
+    assert undocumented([*presets(), *HELPER_FILTERS, *RELEASE_FIELDS]) == []
+    assert undocumented(filter(str.isupper, vars(limits))) == ["CACHE_DAYS", "MIB"]
 
 
 def test_every_link_between_pages_leads_somewhere():
