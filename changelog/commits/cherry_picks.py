@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from changelog.commits.reverts import reverted_ids
 from changelog.model.history import History, Revision
@@ -11,7 +11,9 @@ from changelog.model.journal import Journal
 _TRAILER = r"\(cherry picked from commit ([0-9a-f]{40,64})\)"
 
 
-def repeats(revisions: Sequence[Revision], history: History, journal: Journal) -> set[str]:
+def repeats(
+    revisions: Sequence[Revision], history: History, journal: Journal, follows: Callable[[str, str], bool] | None = None
+) -> set[str]:
     """The ids of the later copies. `revisions` come in release order, oldest first.
 
     A copy names its original in the trailer of `cherry-pick -x`, or keeps its author, author date and subject.

@@ -1,12 +1,13 @@
 """The entry rules, which settle what the entries are before the configured processing reads them."""
 
-from collections.abc import Iterator, Sequence
-from copy import copy
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from changelog.commits.cherry_picks import repeats
+from changelog.commits.forge_words import may_be_squash, without_forge_words
 from changelog.commits.lenient import mend
-from changelog.commits.reverts import cancelled
-from changelog.commits.squashes import squashed_messages
+from changelog.commits.merges import without_merges
+from changelog.commits.reverts import RevertedAncestors, cancelled
+from changelog.commits.squashes import squashed_messages, with_details_of_squash
 from changelog.config.schema import GitSection
 from changelog.model.context import Commit, Release
 from changelog.model.history import History, Revision
@@ -14,25 +15,44 @@ from changelog.model.journal import Journal
 
 
 def apply_entry_rules(
-    releases: Sequence[Release], earlier: Sequence[Revision], history: History, options: GitSection, journal: Journal
+    releases: Sequence[Release],
+    earlier: Sequence[Revision],
+    history: History,
+    options: GitSection,
+    journal: Journal,
+    follows: Callable[[str, str], bool] | None = None,
 ) -> None:
-    """`releases` and `earlier` come oldest first."""
+    """Replace each release's commits with its entries. `releases` and `earlier` come oldest first."""
     copies: set[str] = set()
     if options.dedupe_cherry_picks:
-        copies = repeats(
-            [*earlier, *(revision for release in releases for revision in release.revisions)], history, journal
-        )
+        revisions = [*earlier, *(revision for release in releases for revision in release.revisions)]
+        copies = repeats(revisions, history, journal, follows)
     notes = history.notes() if options.notes_ref else {}
+    ancestors = RevertedAncestors([release.revisions for release in releases], history)
     for release in (release for release in releases if release.commits):
-        undone = cancelled(release.revisions, journal) if options.cancel_reverts else set()
+        undone = cancelled(release.revisions, journal, ancestors) if options.cancel_reverts else set()
         commits = [commit for commit in release.commits if commit.id not in copies and commit.id not in undone]
-        for commit in commits if notes else ():
-            if commit.id in notes:
-                commit.reword(notes[commit.id])
-                journal.note(commit.id, "note", f"{options.notes_ref} replaces the message with {commit.message!r}")
+        if notes:
+            _apply_notes(commits, notes, options, journal)
+        if options.forge_messages:
+            commits = without_forge_words(commits, options, journal)
+            # Whoever rewords a merge with a note wants it listed.
+            merges = [commit for commit in commits if not may_be_squash(commit, options) and commit.id not in notes]
+            if merges:
+                is_filtered = bool(options.include_paths or options.exclude_paths)
+                commits = without_merges(commits, merges, release.revisions, is_filtered, journal)
+        if options.expand_squashes:
+            commits = list(_expanded(commits, options, journal))
         if options.lenient:
             _mend_all(commits, journal)
-        release.commits = list(_expanded(commits, options, journal)) if options.expand_squashes else commits
+        release.commits = commits
+
+
+def _apply_notes(commits: list[Commit], notes: Mapping[str, str], options: GitSection, journal: Journal) -> None:
+    for commit in commits:
+        if commit.id in notes:
+            commit.reword(notes[commit.id])
+            journal.note(commit.id, "note", f"{options.notes_ref} replaces the message with {commit.message!r}")
 
 
 def _mend_all(commits: list[Commit], journal: Journal) -> None:
@@ -44,15 +64,14 @@ def _mend_all(commits: list[Commit], journal: Journal) -> None:
 
 def _expanded(commits: list[Commit], options: GitSection, journal: Journal) -> Iterator[Commit]:
     for commit in commits:
-        # A true merge brings its commits with it, unless only first parents are read.
-        may_be_squash = "\n" in commit.message and (options.first_parent or not commit.merge_commit)
-        messages = squashed_messages(commit.message, options.lenient) if may_be_squash else None
+        has_list = "\n" in commit.message and may_be_squash(commit, options)
+        messages = squashed_messages(commit.message, options.lenient) if has_list else None
         if not messages:
             yield commit
             continue
-        journal.note(commit.id, "squash", f"git.expand_squashes finds {len(messages)} entries in its body")
+        if options.forge_messages:
+            messages = with_details_of_squash(messages, commit.message)
+        found = "1 entry" if len(messages) == 1 else f"{len(messages)} entries"
+        journal.note(commit.id, "squash", f"git.expand_squashes finds {found} in its message")
         for message in messages:
-            entry = copy(commit)
-            entry.links = []
-            entry.reword(message)
-            yield entry
+            yield commit.part(message)

@@ -1,7 +1,6 @@
 """The steps of `[git]`, run over each commit in the configured order."""
 
 from collections.abc import Callable, Collection, Iterable
-from copy import copy
 
 from changelog.commits.grammar import parse_message
 from changelog.commits.parsers import apply_commit_parsers, apply_link_parsers
@@ -56,11 +55,7 @@ class Processor:
         entries = []
         for commit in commits:
             self._journal.note(commit.id, "split", "git.split_commits makes an entry of each line")
-            for line in filter(None, split_lines(commit.raw_message)):
-                entry = copy(commit)
-                entry.links = []
-                entry.reword(line)
-                entries.append(entry)
+            entries += [commit.part(line) for line in split_lines(commit.raw_message) if line]
         return entries
 
     def _parse(self, commits: list[Commit]) -> list[Commit]:

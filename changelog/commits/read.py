@@ -2,7 +2,7 @@
 
 import logging
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from changelog.commits.entries import apply_entry_rules
 from changelog.commits.processing import Processor, enforce_requirements
@@ -23,11 +23,12 @@ def read_commits(
     options: GitSection,
     selection: Selection,
     journal: Journal,
+    follows: Callable[[str, str], bool] | None = None,
 ) -> list[Release]:
     """Return the releases with their commits turned into entries. `releases` and `earlier` come oldest first."""
     progress.report("Parsing commits")
     releases = [release.deep_copy() for release in releases]
-    apply_entry_rules(releases, earlier, history, options, journal)
+    apply_entry_rules(releases, earlier, history, options, journal, follows)
     processor = Processor(options, _skipped_ids(history, selection), journal)
     for release in (release for release in releases if release.commits or release.submodule_commits):
         release.commits = processor.process(release.commits)

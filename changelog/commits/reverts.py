@@ -1,94 +1,160 @@
 """Cancelling a change against its revert."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Container, Iterable, Sequence
 from functools import cached_property
 
-from changelog.model.history import Revision
+from changelog.commits.branches import MergedBranches
+from changelog.commits.revert_claims import Claim, revert_claim
+from changelog.model.forge_messages import OPENINGS, pull_reference, split_reference, unwrapped
+from changelog.model.history import History, Revision, Span
 from changelog.model.journal import Journal
+from changelog.model.trailers import change_number
 from changelog.support.text import first_line
 
-_BY_ID = r"(?m)This reverts commit ([0-9a-f]{7,64})(?:[.,]|\s*$| \()"
-_SAYS_REVERT = r"(?i)\W*(?:\w+(?:\([^()]*\))?: )?(?:revert|reapply)"
-_DOES_MORE = r"(?m)\Afeat|\A[^:\n]*!:|^BREAKING[ -]CHANGE|^[*-] "
-_BY_FOOTER = r"(?m)^Refs: ((?:[0-9a-f]{7,64}\b[, ]*)+)$"
-_BY_SUBJECT = r'(?i)revert(?: "(.+)"|(?:\([^()]*\))?!?: "?(.+?)"?)(?: \([#!]\d+\))?'
 _SHORT = 7
 
 
 def reverted_ids(message: str) -> list[str]:
-    if "evert" not in message:
-        return []
-    if re.search(_DOES_MORE, message) and not re.match(_SAYS_REVERT, message):
-        return []  # Such as a squash that holds a revert among its commits.
-    footer = re.search(_BY_FOOTER, message) if message.startswith("revert") else None
-    return re.findall(_BY_ID, message) or (re.findall(r"\w+", footer[1]) if footer else [])
+    claim = revert_claim(message)
+    return claim.ids if claim else []
 
 
-def cancelled(revisions: Sequence[Revision], journal: Journal) -> set[str]:
-    """The ids of one release's commits that undo each other. `revisions` come oldest first."""
-    reverts = [index for index, revision in enumerate(revisions) if "evert" in revision.message]
-    if not reverts:
+class RevertedAncestors:
+    """Tells an id that a revert takes from an earlier release from one that a rebase left stale.
+
+    The history is asked once for all reverts, and only if the answer matters.
+    """
+
+    def __init__(self, releases: Iterable[Sequence[Revision]], history: History) -> None:
+        self._releases = releases
+        self._history = history
+
+    def __contains__(self, prefix: object) -> bool:
+        return str(prefix)[:_SHORT] in self._ancestors
+
+    @cached_property
+    def _ancestors(self) -> set[str]:
+        reverts = {
+            each.id: ids for release in self._releases for each in release if (ids := reverted_ids(each.message))
+        }
+        known = [each.id for each in self._history.revisions([id_ for ids in reverts.values() for id_ in ids])]
+        if not known:
+            return set()
+        abandoned = {each.id for each in self._history.walk(Span(known, list(reverts)))}
+        return {id_[:_SHORT] for id_ in known if id_ not in abandoned}
+
+
+def cancelled(revisions: Sequence[Revision], journal: Journal, ancestors: Container[str] = ()) -> set[str]:
+    """Find the ids of one release's commits that undo each other. `revisions` come oldest first."""
+    claims = {
+        index: claim
+        for index, revision in enumerate(revisions)
+        if ("evert" in revision.message or "Reapply" in revision.message) and (claim := revert_claim(revision.message))
+    }
+    if not claims:
         return set()
-    finder = _Finder(revisions)
+    finder = _Finder(revisions, ancestors)
+    reverts = {revisions[index].id for index in claims}
+    found = [
+        (revisions[index], *finder.targets(index, claim))
+        for index, claim in claims.items()
+        # The merge of a revert only repeats its title.
+        if not any(each.id in reverts for each in finder.branches.brought_by(revisions[index]))
+    ]
     gone: set[str] = set()
     # Newest first, so that reverting a revert brings the change back.
-    for index in reversed(reverts):
-        revert = revisions[index]
-        targets = [] if revert.id in gone else finder.targets(index)
+    for revert, targets, means in reversed(found):
+        if revert.id in gone:
+            continue
         undone = [target for target in targets if target and target.id not in gone]
         for target in undone:
-            for revision in finder.with_merged_branch(target):
+            for revision in (target, *finder.branches.brought_by(target)):
                 gone.add(revision.id)
-                journal.dropped(revision.id, f"git.cancel_reverts: {revert.id[:7]} reverts it in the same release")
+                reason = f"{revert.id[:7]} reverts it in the same release, by {means}"
+                journal.dropped(revision.id, f"git.cancel_reverts: {reason}")
         if undone and len(undone) == len(targets):
             gone.add(revert.id)
-            journal.dropped(revert.id, f"git.cancel_reverts: it reverts {undone[0].id[:7]} of the same release")
+            reason = f"it reverts {undone[0].id[:7]} of the same release, by {means}"
+            journal.dropped(revert.id, f"git.cancel_reverts: {reason}")
     return gone
 
 
 class _Finder:
-    def __init__(self, revisions: Sequence[Revision]) -> None:
-        self.revisions = revisions
-        self.by_id: dict[str, list[int]] = {}
-        for index, revision in enumerate(revisions):
-            self.by_id.setdefault(revision.id[:_SHORT], []).append(index)
+    """Looks up what the reverts of one release name. Each index is built on first use."""
+
+    def __init__(self, revisions: Sequence[Revision], ancestors: Container[str]) -> None:
+        self.branches = MergedBranches(revisions)
+        self._revisions = revisions
+        self._ancestors = ancestors
+        self._taken: set[str] = set()
+
+    def targets(self, index: int, claim: Claim) -> tuple[list[Revision | None], str]:
+        """Find what a revert undoes, with None for what is outside the release, and say by what means.
+
+        Call it for the oldest revert first: a title does not name a commit that is reverted already.
+        """
+        targets = [self._with_id(prefix) for prefix in claim.ids]
+        means = "id"
+        if not any(targets):
+            targets = [each for number in claim.numbers for each in self._with_number(number, index)]
+            means = "pull request"
+            if not any(targets):
+                targets, means = [self._with_title(claim, index)], "title"
+            if any(targets) and any(prefix in self._ancestors for prefix in claim.ids):
+                targets = []
+        for target in filter(None, targets):
+            self._taken.update(each.id for each in (target, *self.branches.brought_by(target)))
+        return targets, means
+
+    def _with_id(self, prefix: str) -> Revision | None:
+        return next((each for each in self._by_id.get(prefix[:_SHORT], ()) if each.id.startswith(prefix)), None)
+
+    def _with_number(self, number: int, before: int) -> Sequence[Revision | None]:
+        return self._earlier(self._by_number.get(number, ()), before) or [None]
+
+    def _with_title(self, claim: Claim, before: int) -> Revision | None:
+        """Find the one earlier commit that has the quoted title, with or without a pull request's number."""
+        if not claim.title:
+            return None
+        title, reference = split_reference(claim.title)
+        found = self._earlier(self._by_title.get(claim.title, ()), before)
+        if reference:
+            numbered = self._earlier(self._by_title.get(title, ()), before)
+            found += [each for each in numbered if pull_reference(each.message) == reference]
+        if claim.numbers:
+            found = [each for each in found if change_number(each.message) is None]
+        # A merge and its commit may share a title. An id, though stale, was that of the commit.
+        brought = {each.id for merge in found for each in self.branches.brought_by(merge)}
+        if claim.ids and any(each.id in brought for each in found):
+            found = [each for each in found if len(each.parents) < 2]
+        else:
+            found = [each for each in found if each.id not in brought]
+        return found[0] if len(found) == 1 else None
+
+    def _earlier(self, places: Iterable[int], before: int) -> list[Revision]:
+        earlier = (self._revisions[index] for index in places if index < before)
+        return [revision for revision in earlier if revision.id not in self._taken]
 
     @cached_property
-    def by_subject(self) -> dict[str, list[int]]:
-        found: dict[str, list[int]] = {}
-        for index, revision in enumerate(self.revisions):
-            found.setdefault(first_line(revision.message), []).append(index)
+    def _by_id(self) -> dict[str, list[Revision]]:
+        found: dict[str, list[Revision]] = {}
+        for revision in self._revisions:
+            found.setdefault(revision.id[:_SHORT], []).append(revision)
         return found
 
-    def named(self, prefix: str) -> Revision | None:
-        candidates = (self.revisions[index] for index in self.by_id.get(prefix[:_SHORT], ()))
-        return next((revision for revision in candidates if revision.id.startswith(prefix)), None)
+    @cached_property
+    def _by_number(self) -> dict[int | None, list[int]]:
+        found: dict[int | None, list[int]] = {}
+        for index, revision in enumerate(self._revisions):
+            found.setdefault(change_number(revision.message), []).append(index)
+        return found
 
-    def targets(self, index: int) -> list[Revision | None]:
-        """What a commit reverts, with None for each target outside the release."""
-        message = self.revisions[index].message
-        if ids := reverted_ids(message):
-            return [self.named(prefix) for prefix in ids]
-        quoted = re.fullmatch(_BY_SUBJECT, first_line(message))
-        earlier = [at for at in self.by_subject.get(quoted[1] or quoted[2], ()) if at < index] if quoted else []
-        return [self.revisions[earlier[0]]] if len(earlier) == 1 else []
-
-    def with_merged_branch(self, target: Revision) -> list[Revision]:
-        """Reverting a merge undoes the commits that it brought in."""
-        if len(target.parents) < 2:
-            return [target]
-        mainline = self._ancestors(target.parents[:1])
-        return [
-            target,
-            *(revision for id_, revision in self._ancestors(target.parents[1:]).items() if id_ not in mainline),
-        ]
-
-    def _ancestors(self, tips: Sequence[str]) -> dict[str, Revision]:
-        found: dict[str, Revision] = {}
-        pending = list(tips)
-        while pending:
-            if (revision := self.named(pending.pop())) and revision.id not in found:
-                found[revision.id] = revision
-                pending += revision.parents
+    @cached_property
+    def _by_title(self) -> dict[str, list[int]]:
+        found: dict[str, list[int]] = {}
+        for index, revision in enumerate(self._revisions):
+            subject = first_line(revision.message)
+            found.setdefault(split_reference(subject)[0], []).append(index)
+            if subject.startswith(OPENINGS) and (title := first_line(unwrapped(revision.message))) != subject:
+                found.setdefault(split_reference(title)[0], []).append(index)
         return found

@@ -1,52 +1,90 @@
 """The entries that a squash lists in its body."""
 
 import re
-from textwrap import dedent
 
 from changelog.commits.grammar import parse_message
-from changelog.commits.lenient import mend
+from changelog.commits.lenient import UNTYPED, mend
+from changelog.commits.squashed_commits import Squashed, squashed_commits
+from changelog.commits.weight import Weight, weight_of, words_of
+from changelog.model.closed_issues import issues_closed_by, with_closed_issues
+from changelog.model.forge_messages import pull_reference, read_forge_message, with_reference
+from changelog.model.quoted_notes import without_quoted_notes
 
-# The forges list squashed commits as bullets; `git merge --squash` lists them as `git log` does.
-_BULLET = r"(?m)^[*-] +"
-_LOGGED = r"(?m)^commit [0-9a-f]{40,64}.*\n(?:\w+: .*\n)+\n"
-_CLOSING_TRAILERS = r"(?im)^(?:-{5,}|(?:co-authored|signed-off|reviewed)-by: .*)\r?$"
-USUAL_TYPES = "(?i:feat|fix|perf|refactor|docs?|tests?|build|ci|chore|style|revert|deps|security|types)"
+_BULLETED_FOOTER = r"(?m)^[*-] +(?=BREAKING[ -]CHANGES?: *\S)"
 
 
 def squashed_messages(message: str, lenient: bool) -> list[str]:
-    """Nothing, unless the title is not conventional and the body lists entries that are."""
+    """List the entries that stand for a squash. The list is empty if the message is its own only entry."""
     subject, _, body = message.partition("\n")
-    if not body or parse_message(subject.rstrip()):
+    may_break = "!" in body or "BREAKING" in body
+    if not body or (not may_break and parse_message(subject)):
         return []
-    logged = re.split(_LOGGED, body)[1:]
-    items = [dedent(item) for item in logged] or _bulleted(body, lenient)
-    messages = []
-    for item in items:
-        title, _, rest = re.sub(_CLOSING_TRAILERS, "", item).strip().partition("\n")
-        title = mend(title.rstrip()) if lenient else title.rstrip()
-        text = f"{title}\n\n{dedent(rest).strip()}".rstrip()
-        if _is_entry(title) and parse_message(text):
-            messages.append(text)
+    subject, _, listed = without_quoted_notes(message).partition("\n")
+    subject = subject.rstrip()
+    body = re.sub(_BULLETED_FOOTER, "\n", listed) if "BREAKING" in listed else listed
+    title = mend(subject) if lenient else subject
+    if not parse_message(title):
+        return _in_place_of_title(subject, body, lenient)
+    if not may_break:
+        return []
+    entries = _beside_title(title, body, lenient)
+    return entries or ([f"{title}\n{body}"] if body != listed else [])
+
+
+def with_details_of_squash(entries: list[str], message: str) -> list[str]:
+    """Give each entry the squash's pull request, and the weightiest one the issues that the squash closes."""
+    entries = [with_reference(entry, pull_reference(message)) for entry in entries]
+    if issues := issues_closed_by(message):
+        weights = [weight_of(entry) for entry in entries]
+        # An issue that only a chore closes would vanish with it.
+        shown = [entry for entry, weight in zip(entries, weights, strict=True) if weight != Weight.CHORE]
+        listed = {issue for entry in shown for issue in issues_closed_by(entry)}
+        main = weights.index(max(weights))
+        entries[main] = with_closed_issues(entries[main], [issue for issue in issues if issue not in listed])
+    return entries
+
+
+def _in_place_of_title(subject: str, body: str, lenient: bool) -> list[str]:
+    """Under a title that is not conventional, the conventional commits in the list are the entries."""
+    items = squashed_commits(body, lenient)
+    entries = [item for item in items if item.is_entry]
+    messages = list(dict.fromkeys(item.message for item in entries))
+    forged = read_forge_message(subject)
+    if not entries:
+        has_title = not forged or forged.title
+        return [] if has_title else list(dict.fromkeys(item.message for item in items if not item.is_noise))
+    rest = _without(body, entries)
+    if weight_of(titled := f"{UNTYPED}: {subject}\n\n{rest}") == Weight.BREAKING:
+        return [titled, *messages]
     # When only the tidying-up is conventional, the title is all that tells of the change itself.
-    if 0 < len(messages) < len(items) and not any(re.match("(?i)feat|fix|perf|[^:]*!:", text) for text in messages):
-        messages.insert(0, subject.rstrip())
-    return list(dict.fromkeys(messages))
+    if len(entries) < len(items) and max(map(weight_of, messages)) < Weight.FIX:
+        if forged and not forged.title:
+            return list(dict.fromkeys(item.message for item in items if not item.is_noise))
+        return [subject, *messages]
+    return messages
 
 
-def _is_entry(title: str) -> bool:
-    """A list in prose often has items such as "Note: ...", so only the usual types count."""
-    return bool(re.match(rf"{USUAL_TYPES}(?:\([^()\n]+\))?!?: \S", title))
+def _beside_title(title: str, body: str, lenient: bool) -> list[str]:
+    """A conventional title speaks for the whole list, except for the breaking changes in it."""
+    # A footer at the start of a line already belongs to the title, whichever item it follows.
+    shows_footer = bool(re.search(r"(?m)^BREAKING[ -]CHANGE", body))
+    breaking = [
+        item
+        for item in squashed_commits(body, lenient)
+        if item.is_entry and (item.has_bang or (not shows_footer and weight_of(item.message) == Weight.BREAKING))
+    ]
+    others = [item for item in breaking if words_of(item.message) != words_of(title)]
+    own = f"{title}\n\n{_without(body, others)}".rstrip()
+    same = next((item for item in breaking if item not in others), None)
+    if same and weight_of(own) != Weight.BREAKING:
+        explanation = same.message.partition("\n")[2]
+        own = re.sub(r"\A([^(:]+(?:\([^()]*\))?):", r"\1!:", title) + f"\n{explanation}".rstrip()
+    elif not others:
+        return []
+    return [own, *dict.fromkeys(item.message for item in others)]
 
 
-def _bulleted(body: str, lenient: bool) -> list[str]:
-    """An item runs to the next one that is an entry or stands alone; other bullets belong to its text."""
-    items: list[list[str]] = []
-    after_gap = True
-    for line in body.split("\n"):
-        text = re.sub(_BULLET, "", line)
-        if _is_entry(mend(text) if lenient else text) or (after_gap and line.startswith("* ")):
-            items.append([text])
-        elif items:
-            items[-1].append(line)
-        after_gap = not line.strip()
-    return ["\n".join(item) for item in items]
+def _without(body: str, items: list[Squashed]) -> str:
+    for item in items:
+        body = body.replace(item.source, "", 1)
+    return body.strip()

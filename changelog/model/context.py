@@ -157,6 +157,13 @@ class Commit(Node):
         twin.links = list(self.links)
         return twin
 
+    def part(self, message: str) -> "Commit":
+        """Return one of the several entries that this commit holds."""
+        entry = copy(self)
+        entry.links = []
+        entry.reword(message)
+        return entry
+
     def reword(self, message: str) -> None:
         self.raw_message = message
         if self.parsed is None:

@@ -2,17 +2,10 @@
 
 import re
 
-from changelog.support.text import first_line
+from changelog.model.forge_messages import NUMBER, pull_reference
 
 _TRAILER = re.compile(r"^(-?[A-Za-z][\w+-]*):[ \t]*(.*)$", re.MULTILINE | re.ASCII)
 _BLANK_LINE = re.compile(r"\n[ \t\r]*\n")
-_NUMBER = "([0-9]{1,18})"
-# A number that a quotation mark follows belongs to the commit that this one reverts.
-_IN_SUBJECT = (
-    rf"^Merge pull request #{_NUMBER}\b",
-    rf"^Merged PR {_NUMBER}:",
-    rf'\((?:#|!|pull request #){_NUMBER}\)(?!"|.*?\(#[0-9])',
-)
 
 
 def trailers(message: str) -> list[tuple[str, str]]:
@@ -30,16 +23,12 @@ def last_value(pairs: list[tuple[str, str]], key: str) -> str | None:
 
 
 def number_in_link(link: str | None) -> int | None:
-    found = re.search(rf"/\+/{_NUMBER}\b", link or "") or re.search(rf"/{_NUMBER}/?$", link or "")
+    found = re.search(rf"/\+/({NUMBER})\b", link or "") or re.search(rf"/({NUMBER})/?$", link or "")
     return int(found[1]) if found else None
 
 
 def change_number(message: str) -> int | None:
     """The pull request or change that a forge or Gerrit named when it made this commit."""
-    subject = first_line(message)
-    for pattern in _IN_SUBJECT:
-        if found := re.search(pattern, subject):
-            return int(found[1])
-    if found := re.search(rf"(?m)^See merge request \S*!{_NUMBER}\b", message):
-        return int(found[1])
+    if reference := pull_reference(message):
+        return int(re.sub(r"\D", "", reference))
     return number_in_link(last_value(trailers(message), "reviewed-on"))

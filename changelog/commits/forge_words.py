@@ -1,0 +1,42 @@
+"""Reading past the words that git, forges and bots put into a message."""
+
+from changelog.commits.squashes import squashed_messages
+from changelog.commits.weight import Weight, weight_of
+from changelog.config.schema import GitSection
+from changelog.model.context import Commit
+from changelog.model.forge_messages import OPENINGS, ForgeMessage, read_forge_message
+from changelog.model.journal import Journal
+from changelog.model.quoted_notes import without_quoted_notes
+
+
+def without_forge_words(commits: list[Commit], options: GitSection, journal: Journal) -> list[Commit]:
+    """Leave of each message what the project's people wrote, and drop the commits of which nothing is left."""
+    kept = []
+    for commit in commits:
+        message = commit.message
+        if message.startswith(OPENINGS) and (forged := read_forge_message(message)):
+            if forged.title:
+                message = forged.as_written_by_hand()
+                commit.reword(message)
+                journal.note(commit.id, "forge", f"git.forge_messages reads {forged.writer}'s wording as {message!r}")
+            elif not _has_entries(commit, forged, options):
+                journal.dropped(commit.id, f"git.forge_messages: it is a merge in {forged.writer}'s wording")
+                continue
+        if "\n" in message and (own := without_quoted_notes(message)) is not message:
+            commit.reword(own)
+            journal.note(commit.id, "quotes", "git.forge_messages leaves out the notes that it quotes of a dependency")
+        kept.append(commit)
+    return kept
+
+
+def may_be_squash(commit: Commit, options: GitSection) -> bool:
+    """A true merge brings its commits with it, unless only first parents are read."""
+    return options.first_parent or not commit.merge_commit
+
+
+def _has_entries(commit: Commit, untitled: ForgeMessage, options: GitSection) -> bool:
+    if not untitled.body:
+        return False
+    if may_be_squash(commit, options) and squashed_messages(commit.message, options.lenient):
+        return True
+    return weight_of(commit.message) == Weight.BREAKING

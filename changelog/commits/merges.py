@@ -1,0 +1,82 @@
+"""Keeping a merge from being an entry of its own, and from repeating one."""
+
+from collections.abc import Sequence
+
+from changelog.commits.branches import MergedBranches
+from changelog.commits.weight import Weight, weight_of, words_of
+from changelog.model.closed_issues import issues_closed_by, with_closed_issues
+from changelog.model.context import Commit
+from changelog.model.forge_messages import pull_reference, read_forge_message, unwrapped, with_reference
+from changelog.model.history import Revision
+from changelog.model.journal import Journal
+
+
+def without_merges(
+    commits: list[Commit], merges: list[Commit], revisions: Sequence[Revision], is_filtered: bool, journal: Journal
+) -> list[Commit]:
+    """Drop those of `merges` that say no more than the commits which they bring in.
+
+    `is_filtered` says that a path filter has cut holes into `revisions`, so that a branch may not be traceable.
+    """
+    judge = _Judge(commits, revisions, is_filtered, journal)
+    for merge in merges:
+        judge.settle(merge)
+    return [commit for commit in commits if commit.id in judge.kept]
+
+
+class _Judge:
+    def __init__(
+        self, commits: list[Commit], revisions: Sequence[Revision], is_filtered: bool, journal: Journal
+    ) -> None:
+        self.kept = {commit.id: commit for commit in commits}
+        self._branches = MergedBranches(revisions)
+        self._is_filtered = is_filtered
+        self._journal = journal
+        self._by_words: dict[str, Commit] | None = None
+
+    def settle(self, merge: Commit) -> None:
+        weight, words = weight_of(merge.message), words_of(merge.message)
+        branch = self._branches.brought_by(merge.revision)
+        brought = [self.kept[each.id] for each in branch if each.id in self.kept]
+        twin = next((commit for commit in brought if words_of(commit.message) == words), None)
+        if not twin and self._is_filtered:
+            twin = self._anywhere(words)
+
+        if twin and weight > weight_of(twin.message):
+            self._fold(twin, into=merge)
+        elif twin:
+            self._fold(merge, into=twin)
+        elif not brought and not self._is_filtered:
+            self._drop(merge, "it is a merge that brings in no new change")
+        elif self._says_more(merge, weight, branch):
+            self._journal.note(merge.id, "merge", "it is an entry, because its title says more than its commits do")
+        else:
+            self._drop(merge, "it is a merge, and the commits that it brings in are the entries")
+
+    def _says_more(self, merge: Commit, weight: Weight, branch: list[Revision]) -> bool:
+        """A conventional subject that a person gave a merge is meant as an entry. A forge copies every title."""
+        if weight == Weight.UNTYPED:
+            return False
+        if weight >= Weight.CHORE and not read_forge_message(merge.revision.message):
+            return True
+        return all(weight_of(unwrapped(each.message)) < weight for each in branch)
+
+    def _anywhere(self, words: str) -> Commit | None:
+        if self._by_words is None:
+            self._by_words = {words_of(each.message): each for each in self.kept.values() if not each.merge_commit}
+        found = self._by_words.get(words)
+        return found if found and found.id in self.kept else None
+
+    def _fold(self, repeat: Commit, into: Commit) -> None:
+        """Keep one entry of the two, with the pull request and the closed issues that only the other names."""
+        self._drop(repeat, f"{into.id[:7]} says the same, and one of the two is a merge")
+        message = with_closed_issues(into.message, issues_closed_by(repeat.message))
+        if not pull_reference(message):
+            message = with_reference(message, pull_reference(repeat.message))
+        if message != into.message:
+            into.reword(message)
+            self._journal.note(into.id, "merge", f"git.forge_messages adds what {repeat.id[:7]} names: {message!r}")
+
+    def _drop(self, commit: Commit, reason: str) -> None:
+        del self.kept[commit.id]
+        self._journal.dropped(commit.id, f"git.forge_messages: {reason}")
