@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from changelog.config import Config, Selection
     from changelog.jobs.api import get_next_version, get_releases, render_releases
     from changelog.jobs.configure import load_config
+    from changelog.jobs.release import ReleaseOutcome, ReleaseSteps, make_release
     from changelog.model.context import Commit, Contributor, Footer, Link, Release, Signature
     from changelog.support.errors import ChangelogError
 
@@ -24,14 +25,17 @@ __all__ = [
     "Footer",
     "Link",
     "Release",
+    "ReleaseOutcome",
+    "ReleaseSteps",
     "Selection",
     "Signature",
     "get_next_version",
     "get_releases",
     "load_config",
+    "make_release",
     "render_releases",
 ]
-_HOMES = ("support.errors", "model.context", "config", "jobs.configure", "jobs.api")
+_HOMES = ("support.errors", "model.context", "config", "jobs.configure", "jobs.api", "jobs.release")
 
 
 def __getattr__(name: str) -> object:

@@ -16,12 +16,12 @@ from changelog.support import progress
 from changelog.support.errors import ChangelogError
 
 _EXPORTS = [f"export {format_.name}" for format_ in FORMATS if format_.export]
-COMMANDS = ("generate", "update", "preview", "next-version", "lint", "explain", "init", *_EXPORTS)
+COMMANDS = ("generate", "update", "release", "preview", "next-version", "lint", "explain", "init", *_EXPORTS)
 _GROUPS = {"export": "Write the history in another format."}
 _EXAMPLES = """Examples:
   changelog generate            # print the whole changelog
   changelog preview             # the coming release
-  changelog update --bump       # release it in CHANGELOG.md
+  changelog release             # write, commit and tag it
   changelog generate --help     # the flags of one command"""
 
 

@@ -13,8 +13,12 @@ log = logging.getLogger(__name__)
 
 def api_urls_outside(config: Config, own_keys: Collection[str]) -> frozenset[str]:
     """The forges whose `api_url` the user did not choose."""
-    named = (forge for forge, section in config.remote._asdict().items() if getattr(section, "api_url", None))
-    return frozenset(forge for forge in named if f"remote.{forge}.api_url" not in own_keys)
+
+    def is_foreign(forge: str, section: object) -> bool:
+        deciding = next((key for key in ("api_url", "web_url") if getattr(section, key, None)), None)
+        return deciding is not None and f"remote.{forge}.{deciding}" not in own_keys
+
+    return frozenset(forge for forge, section in config.remote._asdict().items() if is_foreign(forge, section))
 
 
 def without_servers(config: Config, formats: Sequence[Format], name: str) -> Config:
@@ -35,6 +39,10 @@ def distrusted(config: Config, own_keys: Collection[str]) -> Config:
     outputs = [package.output or Path(package.path, "CHANGELOG.md") for package in config.package]
     if config.changelog.output and "changelog.output" not in own_keys:
         outputs.append(config.changelog.output)
+    version_files = [entry for package in config.package for entry in package.version_files or ()]
+    if "release.version_files" not in own_keys:
+        version_files += config.release.version_files or ()
+    outputs += [Path(entry.path.replace("\\", "/").lstrip("/")) for entry in version_files]
     if unsafe := next(filter(_could_be_run, outputs), None):
         raise ChangelogError(f"{name} is remote, so it may not write to {unsafe}; pass --allow-exec to trust it")
     processors = config.git.commit_preprocessors + config.changelog.postprocessors

@@ -10,6 +10,7 @@ from types import MappingProxyType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin
 
 from changelog.config.durations import parse_duration
+from changelog.config.release import VersionFile
 from changelog.config.remote import Secret
 from changelog.config.schema import Config
 from changelog.support.errors import ChangelogError
@@ -114,6 +115,8 @@ class _Converter:
             return MappingProxyType(items)
         if kind in _SCALARS:
             return _scalar(kind, value, self._source, key)
+        if kind is VersionFile and isinstance(value, str):
+            value = {"path": value}
         fields = self.fields(keys_of(kind), value, key, {})
         if lacking := [name for name in kind._fields if name not in fields and name not in kind._field_defaults]:
             raise ChangelogError(f"{self._source}: `{key}` lacks the key `{lacking[0]}`; add it")

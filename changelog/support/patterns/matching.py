@@ -28,6 +28,9 @@ class Pattern:
     def __repr__(self) -> str:
         return f"Pattern({self.source!r})"
 
+    def group_number(self, name: str) -> int | None:
+        return self._group_numbers.get(name)
+
     def search(self, text: str, start: int = 0) -> "regex.Match[str] | None":
         if len(text) < self._harmless_length:
             return self._compiled.search(text, start, None, False)  # Releasing the GIL costs as much as the search.

@@ -1,0 +1,51 @@
+"""`changelog release`"""
+
+from changelog.cli import options
+from changelog.cli.flags import Arguments, Command
+from changelog.cli.next_version import NOTHING_TO_RELEASE
+from changelog.cli.reporting import say
+from changelog.jobs.release import ReleaseSteps, release_all
+from changelog.model.flag import Flag
+from changelog.support.writing import emit
+
+_STEPS = (
+    Flag("--dry-run", "Change nothing; print the diff of each file."),
+    Flag("--no-commit", "Only write the files."),
+    Flag("--no-tag", "Stop after the commit, for a release pull request."),
+    Flag("--push", "Push the branch and the tags, atomically."),
+    Flag("--remote REMOTE", "Push to this remote or URL, and not to the branch's own."),
+    Flag("--branch NAME", "Push to this branch, as a detached HEAD needs."),
+    Flag("--exit-code", f"Exit with status {NOTHING_TO_RELEASE} when there is nothing to release."),
+    options.ALL_PACKAGES,
+)
+
+
+def release(arguments: Arguments) -> int:
+    """Update the changelog and the version files, commit them and tag the release. Prints each new tag."""
+    steps = ReleaseSteps(
+        dry_run=arguments.has("--dry-run"),
+        commit=not arguments.has("--no-commit"),
+        tag=not arguments.has("--no-tag"),
+        push=arguments.has("--push"),
+        remote=arguments.text("--remote"),
+        branch=arguments.text("--branch"),
+    )
+    outcome = release_all(list(options.configs_from(arguments).values()), options.selection_from(arguments), steps)
+    if not outcome.tags:
+        say("nothing to release")
+        return NOTHING_TO_RELEASE if arguments.has("--exit-code") else 0
+    if steps.dry_run:
+        emit(outcome.diff)
+        say(f"would release {', '.join(outcome.tags)}")
+        return 0
+    for path in outcome.files:
+        say(f"updated {path}")
+    emit("".join(f"{tag}\n" for tag in outcome.tags))
+    return 0
+
+
+COMMAND = Command(
+    release,
+    {"Steps": _STEPS, "Version": options.TAG + options.VERSION, "Template": options.TEMPLATE, **options.READING},
+    ["--dry-run", "--push", "--pre rc", "--no-tag", "--all-packages"],
+)

@@ -1,0 +1,103 @@
+"""The repository that a release is made in: what state it is in, and running the commands that change it."""
+
+import os
+import sys
+from functools import cached_property
+from pathlib import Path
+
+from changelog.history.locate import locate
+from changelog.support.errors import ChangelogError
+from changelog.support.git import Git, GitError
+from changelog.support.porcelain import run_as_user
+from changelog.support.text import printable
+
+_UNDER_WAY = {
+    "MERGE_HEAD": "merge",
+    "CHERRY_PICK_HEAD": "cherry-pick",
+    "REVERT_HEAD": "revert",
+    "rebase-merge": "rebase",
+    "rebase-apply": "rebase",
+}
+
+
+class WorkTree:
+    def __init__(self, folder: Path) -> None:
+        location = locate(folder)
+        self.root = location.root
+        self.git_directory = location.git_directory
+        self.git = Git(self.root, {"GIT_OPTIONAL_LOCKS": "0"})
+        if self.ask("rev-parse", "--is-inside-work-tree") != "true":
+            raise ChangelogError(f"{self.root} has no git work tree; make the release in a clone that has one")
+        if location.head is None:
+            raise ChangelogError("the repository has no commit yet; commit something, and then release it")
+        self.head = location.head
+
+    def ask(self, command: str, *arguments: str) -> str:
+        """Run a query whose failure only means that there is no answer."""
+        try:
+            return self.git.run(command, *arguments).strip()
+        except GitError:
+            return ""
+
+    def names(self, command: str, *arguments: str) -> list[str]:
+        """Run a query that lists files, and split its answer."""
+        return os.fsdecode(self.git.start(command, "-z", *arguments).read()).split("\0")[:-1]
+
+    def name_of(self, path: Path) -> str:
+        return path.relative_to(self.root).as_posix()
+
+    @cached_property
+    def branch(self) -> str | None:
+        return self.ask("symbolic-ref", "--quiet", "HEAD").removeprefix("refs/heads/") or None
+
+    @cached_property
+    def tags(self) -> frozenset[str]:
+        """The tags as they were before the release."""
+        return frozenset(self.git.run("for-each-ref", "--format=%(refname:strip=2)", "refs/tags").splitlines())
+
+    @cached_property
+    def status(self) -> dict[str, str]:
+        """The two letters of `git status` for each file that was uncommitted before the release."""
+        lines = self.names("status", "--porcelain", "--no-renames", "--untracked-files=all")
+        return {line[3:]: line[:2] for line in lines}
+
+    def content_at(self, commit: str, path: Path) -> bytes | None:
+        """A file as a checkout of `commit` would write it, or None if that has no such file."""
+        try:
+            return self.git.start("cat-file", "--filters", f"{commit}:{self.name_of(path)}").read()
+        except GitError:
+            return None
+
+    def committed_content(self, path: Path) -> bytes | None:
+        """What HEAD has for a file with uncommitted changes."""
+        return self.content_at(self.head, path) if self.name_of(path) in self.status else None
+
+    def ignores(self, name: str) -> bool:
+        # This command takes no patterns, and refuses to be told so.
+        git = Git(self.root, {"GIT_LITERAL_PATHSPECS": "0"})
+        try:
+            return bool(git.run("check-ignore", "--", f"./{name}"))
+        except GitError:
+            return False
+
+    def require_free_tag(self, tag: str) -> None:
+        if tag in self.tags:
+            raise ChangelogError(f"the tag {tag} exists already; name another version with --tag")
+        if tag.startswith("-") or self.ask("check-ref-format", "--normalize", f"refs/tags/{tag}") != f"refs/tags/{tag}":
+            raise ChangelogError(f"`{tag}` cannot be the name of a tag; name another version with --tag")
+
+    def require_no_operation(self) -> None:
+        for name, operation in _UNDER_WAY.items():
+            if (self.git_directory / name).exists():
+                raise ChangelogError(f"a {operation} is under way; finish it or abort it, and then release")
+        if (lock := self.git_directory / "index.lock").exists():
+            raise ChangelogError(f"git is running, or was killed; if none is running, delete {lock} and run this again")
+
+    def run(self, *words: str, failure: str, cure: str, feed: str = "") -> None:
+        """Run a command that may start the user's hooks, and show what they say."""
+        succeeded, said = run_as_user(words, self.root, self.git_directory, feed)
+        if not succeeded:
+            lines = [line for line in said.splitlines() if line.strip() and not line.startswith("hint:")]
+            raise ChangelogError("\n  ".join([f"{failure}, so nothing was released; {cure}", *lines]))
+        if said.strip():
+            print(printable(said.rstrip()), file=sys.stderr)

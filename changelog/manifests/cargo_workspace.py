@@ -1,0 +1,92 @@
+"""The crates of a Cargo workspace, and what they require of each other."""
+
+import glob
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from changelog.manifests.source import Sources
+from changelog.manifests.spelling import spell_for
+from changelog.manifests.structured import Keys, Structure
+from changelog.manifests.target import Target
+from changelog.model.precedence import by_version
+
+_KINDS = ("dependencies", "dev-dependencies", "build-dependencies")
+_REQUIREMENT = r"\s*([=^~]?)\s*(([0-9]+(?:\.[0-9]+){0,2})(-[0-9A-Za-z.-]+)?)\s*"
+
+
+def released_crates(manifest: Structure, sources: Sources) -> set[str]:
+    """The names of the crates whose version this manifest sets: its own, and those that inherit the workspace's."""
+    crates = [manifest] if manifest.text("package", "version") else []
+    if manifest.text("workspace", "package", "version"):
+        crates += [crate for crate in _members(manifest, sources) if crate.get("package", "version", "workspace")]
+    return {name for crate in crates if (name := crate.text("package", "name"))}
+
+
+def follow_requirements(manifest: Structure, target: Target) -> None:
+    """Raise each requirement on a released crate that would refuse its new version, since nothing would build."""
+    names = released_crates(manifest, target.sources)
+    version = spell_for(target.version, "semver", manifest.source.name).partition("+")[0]
+    for crate in _members(_workspace_root(manifest, target.sources), target.sources):
+        for keys in _path_dependencies(crate):
+            name = crate.text(*keys, "package") or keys[-1]
+            requirement = re.fullmatch(_REQUIREMENT, crate.text(*keys, "version") or "")
+            if name in names and requirement and not _admits(requirement, version):
+                crate.replace((*keys, "version"), version, requirement.span(2))
+
+
+def _admits(requirement: re.Match[str], version: str) -> bool:
+    operator, lowest, core, pre_release = requirement.groups()
+    new_core, _, new_pre_release = version.partition("-")
+    if by_version(version) < by_version(lowest):
+        return False
+    if new_pre_release and not (pre_release and core == new_core):
+        return False
+    if operator == "=" and pre_release:
+        return lowest == version
+    numbers = core.split(".")
+    if operator == "=":
+        fixed = len(numbers)
+    elif operator == "~":
+        fixed = min(2, len(numbers))
+    else:
+        fixed = next((place + 1 for place, number in enumerate(numbers) if number != "0"), len(numbers))
+    return numbers[:fixed] == new_core.split(".")[:fixed]
+
+
+def _workspace_root(manifest: Structure, sources: Sources) -> Structure:
+    above = manifest
+    while above.get("workspace") is None:
+        source = sources.nearest(above.source.path.parent.parent, "Cargo.toml")
+        if source is None or len(source.path.parts) >= len(above.source.path.parts):
+            return manifest
+        above = Structure(source, "toml")
+    return above
+
+
+def _members(root: Structure, sources: Sources) -> list[Structure]:
+    """The root, the crates that it lists, and those that any of them depends on by path."""
+    top = root.source.path.parent
+    excluded = [top / str(folder) for folder in root.items("workspace", "exclude")]
+    pending = [top]
+    for pattern in root.items("workspace", "members"):
+        pending += [top / folder for folder in glob.glob(str(pattern), root_dir=top, recursive=True)]
+    members: dict[Path, Structure] = {}
+    while pending:
+        folder = pending.pop().resolve()
+        if folder in members or folder in excluded or not folder.is_relative_to(sources.root):
+            continue
+        if source := sources.open(folder / "Cargo.toml"):
+            crate = members[folder] = Structure(source, "toml")
+            beside = [(folder / crate.get(*keys, "path")).resolve() for keys in _path_dependencies(crate)]
+            pending += [each for each in beside if each.is_relative_to(top)]
+    return list(members.values())
+
+
+def _path_dependencies(crate: Structure) -> Iterator[Keys]:
+    owners: list[Keys] = [(), ("workspace",), *(("target", platform) for platform in crate.table("target"))]
+    for owner in owners:
+        for kind in _KINDS:
+            for name in crate.table(*owner, kind):
+                if crate.text(*owner, kind, name, "path"):
+                    yield (*owner, kind, name)

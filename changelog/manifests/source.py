@@ -1,0 +1,94 @@
+"""Files that are edited in memory, span by span, and keep every other byte."""
+
+import os
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from changelog.support.errors import ChangelogError
+from changelog.support.files import Encoding, read_bytes
+
+Span = tuple[int, int]
+
+
+class Source:
+    """Spans refer to `text`, which has LF line ends and no byte-order mark, and never changes."""
+
+    def __init__(self, path: Path, name: str, data: bytes) -> None:
+        self.path = path
+        self.name = name
+        self.old = data
+        self._encoding = Encoding.of(data)
+        # Bytes of a legacy code page pass through as lone surrogates.
+        self._errors = "surrogateescape" if self._encoding.name == "utf-8" else "surrogatepass"
+        self._raw = self._encoding.decode(data, name, self._errors)
+        self.text = self._raw.replace("\r\n", "\n").replace("\r", "\n")
+        self._replacements: dict[Span, str] = {}
+
+    def replace(self, span: Span, text: str) -> None:
+        start, end = span
+        for other, other_text in self._replacements.items():
+            overlaps = start < other[1] and other[0] < end
+            if overlaps and (other, other_text) != (span, text):
+                line = self.text.count("\n", 0, start) + 1
+                raise ChangelogError(
+                    f"{self.name}, line {line}: one place would get both {other_text} and {text}; "
+                    "list it once in version_files, for one package"
+                )
+        self._replacements[span] = text
+
+    def new(self) -> bytes:
+        """The file's bytes, with the replacements made."""
+        raw = self._raw
+        for (start, end), text in sorted(self._replacements.items(), reverse=True):
+            raw = raw[: self._raw_position(start)] + text + raw[self._raw_position(end) :]
+        return self._encoding.mark + raw.encode(self._encoding.name, self._errors)
+
+    def _raw_position(self, position: int) -> int:
+        for line_end in re.finditer("\r\n", self._raw):
+            if line_end.start() >= position:
+                break
+            position += 1
+        return position
+
+
+class Sources:
+    """The files of one work tree. Packages that share a file, such as a lock, edit the same Source."""
+
+    def __init__(self, root: Path, substitute: Callable[[Path], bytes | None] = lambda _: None) -> None:
+        """`substitute` may give a file other content than it has on disk."""
+        self.root = root
+        self._substitute = substitute
+        self._opened: dict[Path, Source] = {}
+
+    def open(self, path: Path) -> Source | None:
+        """The file at `path`, or None if there is none."""
+        if not os.path.isfile(path):
+            return None
+        real = inside(self.root, path)
+        if real not in self._opened:
+            data = self._substitute(real)
+            if data is None:
+                data = read_bytes(real, "the version file")
+            self._opened[real] = Source(real, real.relative_to(self.root).as_posix(), data)
+        return self._opened[real]
+
+    def nearest(self, folder: Path, name: str) -> Source | None:
+        """The file of this name in `folder`, or in the closest folder above it, as a workspace's lock is."""
+        for place in (folder, *folder.parents):
+            if place.is_relative_to(self.root) and (source := self.open(place / name)):
+                return source
+        return None
+
+    def opened(self) -> list[Source]:
+        return list(self._opened.values())
+
+
+def inside(root: Path, path: Path) -> Path:
+    """Follow the links in `path`, and refuse it unless it ends in the work tree."""
+    real = Path(os.path.realpath(path))
+    if not real.is_relative_to(root) or ".git" in real.relative_to(root).as_posix().lower().split("/"):
+        raise ChangelogError(
+            f"{os.path.relpath(path)} leads outside the work tree, to {real}; a release changes only files inside it"
+        )
+    return real

@@ -1,0 +1,60 @@
+"""One version as each ecosystem spells it."""
+
+import re
+
+from changelog.config.release import Spelling
+from changelog.support.errors import ChangelogError
+
+_PARTS = re.compile(r"([0-9]+(?:\.[0-9]+)*)([^+]*)(\+.*)?")
+_SEMVER_LABELS = {"a": "alpha", "b": "beta"}
+
+
+def spell(version: str, spelling: Spelling) -> str | None:
+    """Respell a version that has no prefix. None means that the ecosystem has no such version."""
+    if spelling == "tag":
+        return version
+    parts = _PARTS.fullmatch(version)
+    if not parts:
+        return None
+    numbers, suffix, build = parts.groups("")
+    if spelling == "semver":
+        return _semver(numbers, suffix, build)
+    return _pep440(numbers, suffix, build)
+
+
+def spell_for(version: str, spelling: Spelling, file_name: str) -> str:
+    spelled = spell(version, spelling)
+    if spelled is None:
+        standard = "SemVer" if spelling == "semver" else "PEP 440"
+        raise ChangelogError(
+            f"{file_name} needs a {standard} version, and {version} cannot be spelled as one; "
+            "use a version such as 1.2.0, with the label alpha, beta, rc or dev for a pre-release"
+        )
+    return spelled
+
+
+def _semver(numbers: str, suffix: str, build: str) -> str | None:
+    core = [str(int(number)) for number in numbers.split(".")]
+    if len(core) > 3:
+        return None
+    core += ["0"] * (3 - len(core))
+    if suffix and not suffix.startswith("-"):
+        words = [_SEMVER_LABELS.get(word, word) for word in re.findall(r"[A-Za-z]+|[0-9]+", suffix)]
+        if "post" in words:  # After a hyphen, it would sort before the release that it follows.
+            return None
+        suffix = "-" + ".".join(words)
+    return ".".join(core) + suffix + build
+
+
+def _pep440(numbers: str, suffix: str, build: str) -> str | None:
+    if not suffix and not build:
+        return numbers
+    from packaging.version import InvalidVersion, Version
+
+    try:
+        parsed = Version(numbers + suffix + build)
+    except InvalidVersion:
+        return None
+    if re.fullmatch(r"-[0-9]+", suffix):  # A pre-release in SemVer, which PEP 440 would read as a post-release.
+        return None
+    return numbers + str(parsed).removeprefix(parsed.base_version)
