@@ -14,6 +14,7 @@ _SOURCES = (
     Flag("-m --message TEXT", "Check this message."),
     Flag("--range A..B", "Check these commits."),
 )
+_RULES = (Flag("--strict", "Also reject fixup!, squash! and amend! commits, and an empty range."),)
 _WIDEST_QUOTE = 160
 
 
@@ -22,12 +23,13 @@ def lint(arguments: Arguments) -> int:
     if sum(arguments.has(flag.long) for flag in _SOURCES) != 1:
         raise ChangelogError("pass one of a message file, --message TEXT and --range A..B")
     config = options.config_from(arguments)
+    strict = arguments.has("--strict")
     if path := arguments.path("file"):
-        failures = lint_file(path, config)
+        failures = lint_file(path, config, strict)
     elif (expression := arguments.text("--range")) is not None:
-        failures = lint_range(expression, config)
+        failures = lint_range(expression, config, strict)
     else:
-        failures = lint_text(arguments.text("--message") or "", config)
+        failures = lint_text(arguments.text("--message") or "", config, strict)
     for failure in failures:
         say(_report(*failure))
     return int(bool(failures))
@@ -50,6 +52,6 @@ def _report(name: str, message: str, fault: Fault) -> str:
 
 COMMAND = Command(
     lint,
-    {"Message": _SOURCES, "Configuration": options.CONFIGURATION},
-    [".git/COMMIT_EDITMSG", "--message 'feat(api): add paging'", "--range origin/main..HEAD"],
+    {"Message": _SOURCES, "Rules": _RULES, "Configuration": options.CONFIGURATION},
+    [".git/COMMIT_EDITMSG", "--message 'feat(api): add paging'", "--strict --range origin/main..HEAD"],
 )

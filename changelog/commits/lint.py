@@ -7,10 +7,12 @@ from changelog.commits.grammar import parse_message
 from changelog.commits.lenient import UNTYPED, mend
 from changelog.commits.squashes import squashed_messages
 from changelog.config import Config
+from changelog.config.schema import GitSection
 from changelog.config.text_processors import rewrite
+from changelog.model.forge_messages import AUTOSQUASH, REVERT_SUBJECT, read_forge_message, split_reference
+from changelog.model.quoted_notes import without_quoted_notes
 from changelog.support.text import WHITESPACE, first_line, nearest
 
-_WRITTEN_BY_GIT = r"(?:Merge|Merged PR|Revert|Reapply|fixup!|squash!|amend!|Squashed commit of) "
 _SCISSORS = " ------------------------ >8 ------------------------"
 
 
@@ -23,21 +25,59 @@ def as_git_would_store(text: str, comment: str | None) -> str:
     return re.sub(r"\n{3,}", "\n\n", kept).strip("\n")
 
 
-def lint_message(message: str, config: Config) -> tuple[str, Fault] | None:
-    """Return the text that the grammar saw, and its fault, if it has one."""
-    if re.match(_WRITTEN_BY_GIT, message):
-        return None
+def lint_message(
+    message: str, config: Config, strict: bool = False, is_merge: bool | None = None
+) -> tuple[str, Fault] | None:
+    """Return the text that the grammar saw, and its fault, if it has one.
+
+    `is_merge` is None for a message that is no commit yet.
+    """
     message = message.rstrip(WHITESPACE)
-    if config.git.lenient and not (mended := mend(message)).startswith(f"{UNTYPED}: "):
-        message = mended
-    for processor in config.git.commit_preprocessors:
-        message = rewrite(message, processor, "")
-    if config.git.expand_squashes and squashed_messages(message, config.git.lenient):
+    if message.startswith(AUTOSQUASH):
+        leftover = f"this `{message.split()[0]}` commit is left over; fold it in with `git rebase -i --autosquash`"
+        return (message, Fault(leftover, 0)) if strict else None
+    if _passes_unread(message, is_merge):
         return None
-    if config.git.split_commits and parse_message(first_line(message)):
+    if (forged := read_forge_message(message)) and forged.title:
+        message = f"{forged.title}\n\n{forged.body}".rstrip()
+    if re.fullmatch(REVERT_SUBJECT, split_reference(first_line(message))[0]):
+        return None
+    return _read(without_quoted_notes(message), config)
+
+
+def _passes_unread(message: str, is_merge: bool | None) -> bool:
+    """Whether the subject is a merge's, and holds no title that could become an entry."""
+    forged = read_forge_message(message)
+    if is_merge:
+        return bool(forged) or message.startswith("Merge ")
+    if not forged or not forged.title:
+        return bool(forged)
+    # A subject that says "Merge" and hides its title may well be a true merge's, unless the commit shows otherwise.
+    return is_merge is None and not first_line(message).rstrip().endswith(f": {forged.title}")
+
+
+def _read(message: str, config: Config) -> tuple[str, Fault] | None:
+    options = config.git
+    if options.lenient and not (mended := mend(message)).startswith(f"{UNTYPED}: "):
+        message = mended
+    for processor in options.commit_preprocessors:
+        message = rewrite(message, processor, "")
+    if options.split_commits and parse_message(first_line(message)):
         message = first_line(message)
-    fault = diagnose(message) or _disallowed(message, config)
+    if parse_message(message):
+        fault = _disallowed(message, config)
+    elif not _wants_grammar(options):
+        fault = None if message.strip() else Fault("the message is empty; say what the commit changes", 0)
+    elif options.expand_squashes and any(map(parse_message, squashed_messages(message, options.lenient))):
+        fault = None
+    else:
+        fault = diagnose(message)
     return (message, fault) if fault else None
+
+
+def _wants_grammar(options: GitSection) -> bool:
+    order = options.processing_order
+    return options.conventional_commits and (order is None or "conventional_commits" in order)
 
 
 def _disallowed(message: str, config: Config) -> Fault | None:

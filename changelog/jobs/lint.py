@@ -1,5 +1,6 @@
 """Checking a commit message, a message file or a range of commits."""
 
+import logging
 from collections.abc import Iterable
 from contextlib import closing
 from pathlib import Path
@@ -9,6 +10,9 @@ from changelog.commits.diagnose import Fault
 from changelog.commits.lint import as_git_would_store, lint_message
 from changelog.config import Config
 from changelog.history.message_file import read_message_file
+from changelog.support.errors import ChangelogError
+
+log = logging.getLogger(__name__)
 
 
 class Failure(NamedTuple):
@@ -18,24 +22,49 @@ class Failure(NamedTuple):
     fault: Fault
 
 
-def lint_text(text: str, config: Config) -> list[Failure]:
-    return _failures([("message", as_git_would_store(text, comment=None))], config)
+def lint_text(text: str, config: Config, strict: bool = False) -> list[Failure]:
+    return _failures("message", as_git_would_store(text, comment=None), config, strict)
 
 
-def lint_file(path: Path, config: Config) -> list[Failure]:
-    return _failures([(str(path), as_git_would_store(*read_message_file(path, config.workdir)))], config)
+def lint_file(path: Path, config: Config, strict: bool = False) -> list[Failure]:
+    return _failures(str(path), as_git_would_store(*read_message_file(path, config.workdir)), config, strict)
 
 
-def lint_range(expression: str, config: Config) -> list[Failure]:
+def lint_range(expression: str, config: Config, strict: bool = False) -> list[Failure]:
     from changelog.history.git import GitHistory  # The commit-msg hook does without it.
 
     with closing(GitHistory(config.workdir, config.git)) as history:
-        revisions = [each for each in history.walk(history.resolve(expression)) if len(each.parents) < 2][::-1]
+        revisions = list(history.walk(history.resolve(expression)))[::-1]
+        if not revisions:
+            _report_empty(expression, strict)
         if config.provenance.package:
             paths = history.changed_paths(revisions)
-            revisions = [each for each in revisions if any(map(config.git.include_paths[0].matches, paths[each.id]))]
-        return _failures([(each.id[:7], history.notes().get(each.id, each.message)) for each in revisions], config)
+            revisions = [each for each in revisions if _touches_package(paths[each.id], config)]
+        notes = history.notes()
+    failures = []
+    for revision in revisions:
+        # Where only first parents are read, a merge stands for its branch, as a squash does.
+        is_merge = len(revision.parents) > 1 and not config.git.first_parent
+        failures += _failures(revision.id[:7], notes.get(revision.id, revision.message), config, strict, is_merge)
+    return failures
 
 
-def _failures(messages: Iterable[tuple[str, str]], config: Config) -> list[Failure]:
-    return [Failure(name, *result) for name, message in messages if (result := lint_message(message, config))]
+def _report_empty(expression: str, strict: bool) -> None:
+    problem = f"`{expression}` holds no commit, so nothing was checked; put the base first, as in `origin/main..HEAD`"
+    if strict:
+        raise ChangelogError(problem)
+    log.warning("%s", problem)
+
+
+def _touches_package(paths: Iterable[str], config: Config) -> bool:
+    included, excluded = config.git.include_paths, config.git.exclude_paths
+    return any(
+        (not included or any(glob.matches(path) for glob in included))
+        and not any(glob.matches(path) for glob in excluded)
+        for path in paths
+    )
+
+
+def _failures(name: str, message: str, config: Config, strict: bool, is_merge: bool | None = None) -> list[Failure]:
+    result = lint_message(message, config, strict, is_merge)
+    return [Failure(name, *result)] if result else []
