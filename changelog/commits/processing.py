@@ -9,7 +9,8 @@ from changelog.config.text_processors import rewrite
 from changelog.model.context import Commit
 from changelog.model.journal import Journal
 from changelog.support.errors import ChangelogError
-from changelog.support.text import first_line, split_lines
+from changelog.support.patterns import Pattern
+from changelog.support.text import WHITESPACE, first_line, split_lines
 
 Step = Callable[[list[Commit]], list[Commit]]
 
@@ -33,7 +34,12 @@ class Processor:
         if order is None:
             # git-cliff processes the whole message, splits what is left, and processes each line again.
             order = (*_USUAL_ORDER, "split_commits", *_USUAL_ORDER) if options.split_commits else _USUAL_ORDER
-        self._steps = [step for name in order if (step := steps[name])]
+        names = list(order)
+        if options.split_pattern:
+            steps["split_pattern"] = self._cut
+            place = names.index("commit_preprocessors") + 1 if "commit_preprocessors" in names else 0
+            names.insert(place, "split_pattern")
+        self._steps = [step for name in names if (step := steps[name])]
 
     def process(self, commits: list[Commit]) -> list[Commit]:
         for step in self._steps:
@@ -56,6 +62,19 @@ class Processor:
         for commit in commits:
             self._journal.note(commit.id, "split", "git.split_commits makes an entry of each line")
             entries += [commit.part(line) for line in split_lines(commit.raw_message) if line]
+        return entries
+
+    def _cut(self, commits: list[Commit]) -> list[Commit]:
+        pattern = self._options.split_pattern
+        assert pattern
+        entries = []
+        for commit in commits:
+            if not pattern.search(commit.raw_message):
+                entries.append(commit)
+                continue
+            parts = _parts(commit.raw_message, pattern)
+            self._journal.note(commit.id, "split", f"git.split_pattern cuts it into {parts!r}")
+            entries += map(commit.part, parts)
         return entries
 
     def _parse(self, commits: list[Commit]) -> list[Commit]:
@@ -91,6 +110,16 @@ class Processor:
         for commit in commits:
             apply_link_parsers(commit, self._options.link_parsers)
         return commits
+
+
+def _parts(message: str, pattern: Pattern) -> list[str]:
+    """Cut at each match. The next part begins at the match's first group, or after the match if it has none."""
+    parts = []
+    start = 0
+    for found in pattern.find_all(message):
+        parts.append(message[start : found.start()])
+        start = found.start(1) if found.re.groups and found[1] is not None else found.end()
+    return [text for part in (*parts, message[start:]) if (text := part.strip(WHITESPACE))]
 
 
 def _describe(commit: Commit) -> str:
