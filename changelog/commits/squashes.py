@@ -24,11 +24,14 @@ def squashed_messages(message: str, lenient: bool) -> list[str]:
     body = re.sub(_BULLETED_FOOTER, "\n", listed) if "BREAKING" in listed else listed
     title = mend(subject) if lenient else subject
     if not parse_message(title):
-        return _in_place_of_title(subject, body, lenient)
-    if not may_break:
-        return []
-    entries = _beside_title(title, body, lenient)
-    return entries or ([f"{title}\n{body}"] if body != listed else [])
+        forged = read_forge_message(message)
+        entries = _in_place_of_title(subject, body, lenient, has_title=not forged or bool(forged.title))
+        title = f"{UNTYPED}: {subject}"
+    else:
+        entries = _beside_title(title, body, lenient) if may_break else []
+    if not entries and body != listed:
+        return [f"{title}\n\n{body.strip()}"]
+    return entries
 
 
 def with_details_of_squash(entries: list[str], message: str) -> list[str]:
@@ -44,23 +47,21 @@ def with_details_of_squash(entries: list[str], message: str) -> list[str]:
     return entries
 
 
-def _in_place_of_title(subject: str, body: str, lenient: bool) -> list[str]:
+def _in_place_of_title(subject: str, body: str, lenient: bool, has_title: bool) -> list[str]:
     """Under a title that is not conventional, the conventional commits in the list are the entries."""
     items = squashed_commits(body, lenient)
     entries = [item for item in items if item.is_entry]
     messages = list(dict.fromkeys(item.message for item in entries))
-    forged = read_forge_message(subject)
-    if not entries:
-        has_title = not forged or forged.title
-        return [] if has_title else list(dict.fromkeys(item.message for item in items if not item.is_noise))
+    if not entries and has_title:
+        return []
     rest = _without(body, entries)
     if weight_of(titled := f"{UNTYPED}: {subject}\n\n{rest}") == Weight.BREAKING:
         return [titled, *messages]
     # When only the tidying-up is conventional, the title is all that tells of the change itself.
-    if len(entries) < len(items) and max(map(weight_of, messages)) < Weight.FIX:
-        if forged and not forged.title:
-            return list(dict.fromkeys(item.message for item in items if not item.is_noise))
-        return [subject, *messages]
+    if len(entries) < len(items) and all(weight_of(message) < Weight.FIX for message in messages):
+        if has_title:
+            return [subject, *messages]
+        return list(dict.fromkeys(item.message for item in items if not item.is_noise))
     return messages
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from changelog.model.context import member
+from changelog.render.controls import without_controls
 from changelog.render.values import text
 
 _CODE_SPAN = r"(?P<ticks>`++).+?(?<!`)(?P=ticks)(?!`)"
@@ -72,7 +73,7 @@ def _paragraphs(lines: list[str]) -> Iterator[str]:
 
 def escape_markdown(value: object, **_: object) -> str:
     """Code spans stay as they are. In a text of several lines, so do code blocks and list markers."""
-    source = text(value)
+    source = without_controls(text(value))
     if "\n" not in source and "\r" not in source:
         return source if source.isalpha() else _line(source.lstrip(" \t"))
     return "\n".join(_paragraphs(re.split(r"\r\n?|\n", source.expandtabs(4))))

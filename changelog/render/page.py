@@ -6,6 +6,7 @@ from html import escape
 from markdown_it import MarkdownIt
 
 from changelog.config.presets import built_in_folder
+from changelog.render.controls import without_controls
 
 _SAFE_LINK = re.compile(r"(?i)https?://|mailto:|#|[\w./-]+\Z")
 
@@ -24,6 +25,7 @@ def without_template_comments(markdown: str) -> str:
 def render_page(markdown: str, title: str) -> str:
     """Raw HTML is shown as text, images are not loaded, and the page's policy forbids scripts besides."""
     parser = _Markdown("commonmark", {"html": False}).enable(["table", "strikethrough"]).disable("image")
-    content: str = parser.render(without_template_comments(markdown))
+    content: str = parser.render(without_template_comments(without_controls(markdown)))
     above, _, below = (built_in_folder() / "preview.html").read_text(encoding="utf-8").partition("$content")
-    return above.replace("$title", escape(title)) + content + below
+    # An entity such as `&#x202e;` only now is a character.
+    return without_controls(above.replace("$title", escape(title)) + content) + below
