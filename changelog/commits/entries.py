@@ -6,12 +6,14 @@ from changelog.commits.cherry_picks import repeats
 from changelog.commits.forge_words import may_be_squash, without_forge_words
 from changelog.commits.lenient import mend
 from changelog.commits.merges import without_merges
+from changelog.commits.picked_up import PullRequests
 from changelog.commits.reverts import RevertedAncestors, cancelled
 from changelog.commits.squashes import squashed_messages, with_details_of_squash
 from changelog.config.schema import GitSection
 from changelog.model.context import Commit, Release
 from changelog.model.history import History, Revision
 from changelog.model.journal import Journal
+from changelog.support.text import first_line
 
 
 def apply_entry_rules(
@@ -29,6 +31,7 @@ def apply_entry_rules(
         copies = repeats(revisions, history, journal, follows)
     notes = history.notes() if options.notes_ref else {}
     ancestors = RevertedAncestors([release.revisions for release in releases], history)
+    merged = PullRequests([earlier, *(release.revisions for release in releases)])
     for release in (release for release in releases if release.commits):
         undone = cancelled(release.revisions, journal, ancestors) if options.cancel_reverts else set()
         commits = [commit for commit in release.commits if commit.id not in copies and commit.id not in undone]
@@ -42,7 +45,7 @@ def apply_entry_rules(
                 is_filtered = bool(options.include_paths or options.exclude_paths)
                 commits = without_merges(commits, merges, release.revisions, is_filtered, journal)
         if options.expand_squashes:
-            commits = list(_expanded(commits, options, journal))
+            commits = list(_expanded(commits, merged, options, journal))
         if options.lenient:
             _mend_all(commits, journal)
         release.commits = commits
@@ -62,14 +65,17 @@ def _mend_all(commits: list[Commit], journal: Journal) -> None:
             journal.note(commit.id, "lenient", f"git.lenient reads it as {mended!r}")
 
 
-def _expanded(commits: list[Commit], options: GitSection, journal: Journal) -> Iterator[Commit]:
+def _expanded(commits: list[Commit], merged: PullRequests, options: GitSection, journal: Journal) -> Iterator[Commit]:
     for commit in commits:
         has_list = "\n" in commit.message and may_be_squash(commit, options)
         messages = squashed_messages(commit.message, options.lenient) if has_list else None
         if not messages:
             yield commit
             continue
-        if options.forge_messages:
+        for message in [message for message in messages if merged.already_have(message, commit)]:
+            messages.remove(message)
+            journal.note(commit.id, "squash", f"{first_line(message)!r} is left out: an older pull request had it")
+        if messages and options.forge_messages:
             messages = with_details_of_squash(messages, commit.message)
         found = "1 entry" if len(messages) == 1 else f"{len(messages)} entries"
         journal.note(commit.id, "squash", f"git.expand_squashes finds {found} in its message")

@@ -43,15 +43,22 @@ class _Judge:
             twin = self._anywhere(words)
 
         if twin and weight > weight_of(twin.message):
-            self._fold(twin, into=merge)
+            self._drop(twin, f"the merge {merge.id[:7]} says the same, with a weightier type")
+            self._hand_over(twin, merge, pull_reference(twin.message))
         elif twin:
-            self._fold(merge, into=twin)
+            self._drop(merge, f"it is a merge that repeats {twin.id[:7]}")
+            self._hand_over(merge, twin, pull_reference(merge.message))
         elif not brought and not self._is_filtered:
             self._drop(merge, "it is a merge that brings in no new change")
         elif self._says_more(merge, weight, branch):
-            self._journal.note(merge.id, "merge", "it is an entry, because its title says more than its commits do")
+            self._journal.note(
+                merge.id, "merge", "git.forge_messages keeps it, because its title says more than its commits"
+            )
         else:
             self._drop(merge, "it is a merge, and the commits that it brings in are the entries")
+            if brought:
+                main = max(reversed(brought), key=lambda commit: weight_of(commit.message))
+                self._hand_over(merge, main, pull_reference(merge.message) if len(brought) == 1 else None)
 
     def _says_more(self, merge: Commit, weight: Weight, branch: list[Revision]) -> bool:
         """A conventional subject that a person gave a merge is meant as an entry. A forge copies every title."""
@@ -67,15 +74,14 @@ class _Judge:
         found = self._by_words.get(words)
         return found if found and found.id in self.kept else None
 
-    def _fold(self, repeat: Commit, into: Commit) -> None:
-        """Keep one entry of the two, with the pull request and the closed issues that only the other names."""
-        self._drop(repeat, f"{into.id[:7]} says the same, and one of the two is a merge")
-        message = with_closed_issues(into.message, issues_closed_by(repeat.message))
-        if not pull_reference(message):
-            message = with_reference(message, pull_reference(repeat.message))
-        if message != into.message:
-            into.reword(message)
-            self._journal.note(into.id, "merge", f"git.forge_messages adds what {repeat.id[:7]} names: {message!r}")
+    def _hand_over(self, dropped: Commit, heir: Commit, reference: str | None) -> None:
+        """Give an entry that stays the pull request and the closed issues of one that goes."""
+        message = with_closed_issues(heir.message, issues_closed_by(dropped.message))
+        if reference and not pull_reference(message):
+            message = with_reference(message, reference)
+        if message != heir.message:
+            heir.reword(message)
+            self._journal.note(heir.id, "merge", f"git.forge_messages adds what {dropped.id[:7]} names: {message!r}")
 
     def _drop(self, commit: Commit, reason: str) -> None:
         del self.kept[commit.id]

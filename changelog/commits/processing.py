@@ -35,7 +35,7 @@ class Processor:
             # git-cliff processes the whole message, splits what is left, and processes each line again.
             order = (*_USUAL_ORDER, "split_commits", *_USUAL_ORDER) if options.split_commits else _USUAL_ORDER
         names = list(order)
-        if options.split_pattern:
+        if options.split_pattern and options.split_pattern.source:
             steps["split_pattern"] = self._cut
             place = names.index("commit_preprocessors") + 1 if "commit_preprocessors" in names else 0
             names.insert(place, "split_pattern")

@@ -34,7 +34,7 @@ MERGES = (
     Wording("Gitea", rf"Merge pull request '(?P<title>.*)' \(!{_N}\) from .+", "!{}"),
     Wording("Bitbucket Cloud", rf"Merged in \S+ \(pull request #{_N}\)", "pull request #{}", title_below=True),
     Wording("Bitbucket Cloud", rf"Merged (?:{_BRANCH} into \S+|\S+ into {_BRANCH}|in {_BRANCH})"),
-    Wording("Bitbucket Server", rf"Pull request #{_N}: (?P<title>.+)", "pull request #{}"),
+    Wording("Bitbucket Server", rf"Pull request(?: #?{_N})?: (?P<title>.+)", "pull request #{}"),
     Wording("Bitbucket Server", r"Automatic merge from \S+ -> \S+"),
     Wording("Azure DevOps", rf"Merged PR {_N}: (?P<title>.+)", "!{}"),
     Wording("Azure DevOps", rf"Merge pull request {_N} from \S+ into \S+", "!{}"),
@@ -44,7 +44,7 @@ MERGES = (
     Wording("git", "Squashed commit of the following:"),
     Wording("git subtree", rf"Squashed '.+' (?:content from commit |changes from {_ID}\.\.){_ID}"),
 )
-OPENINGS = ("Merge", "Pull request #", "Automatic merge ", "Squashed ")
+OPENINGS = ("Merge", "Pull request", "Automatic merge ", "Squashed ")
 """Every subject above starts with one of these, which spares ordinary commits the patterns."""
 
 # GitHub and Gitea end a squash's subject with its number. The other two forms are those of `Wording.reference`.

@@ -1,11 +1,15 @@
 """Finding the explanation of a breaking change among the other things that a message holds."""
 
 import re
+from itertools import pairwise
 
 from changelog.model.closed_issues import CLOSING_LINE
 from changelog.model.forge_messages import SQUASHED_ENTRY, pull_reference
 
 _FOOTER = r"(?m)^BREAKING[ -]CHANGE(?::| #)"
+_LONGEST_BODY = 20
+_SHORTEST_OPENING = 3
+"""Both count lines."""
 _FENCES = ("```", "~~~")
 _TRAILER = (
     r"(?i)(?:[a-z-]+-(?:by|id|on)|b?cc|release-as|related work items): .*"
@@ -28,6 +32,28 @@ def explanations(message: str, has_footer: bool) -> list[str]:
     is_squash = "\n* " in body and bool(pull_reference(message) or re.search(rf"\n\* {SQUASHED_ENTRY}", body))
     notes = ("\n".join(_without_closing_trailers(_own_lines(passage, is_squash))).strip() for passage in passages)
     return list(dict.fromkeys(filter(None, notes)))
+
+
+def gist(body: str) -> str:
+    """Shorten a description that is long or has headings: to its section on breaking changes, or its opening."""
+    body = re.sub(r"(?s)<!--.*?(?:-->|\Z)", "", body).strip()
+    # Blocks of code are matched too, so that a comment or an empty line in one divides nothing.
+    paragraphs = re.findall(r"(?m)^#{1,6} .*|(?:^```(?s:.*?)^```.*\n?|^(?!#{1,6} ).*\S.*\n?)+", body)
+    headings = [index for index, text in enumerate(paragraphs) if re.match("#{1,6} ", text)]
+    if not headings and body.count("\n") < _LONGEST_BODY:
+        return body
+    for start, end in pairwise([*headings, len(paragraphs)]):
+        if end > start + 1 and re.search(r"(?i)\b(?:breaking|migrat|upgrad)", paragraphs[start]):
+            return "\n\n".join(text.rstrip() for text in paragraphs[start + 1 : end])
+    opening: list[str] = []
+    for index, text in enumerate(paragraphs):
+        if index in headings and opening:
+            break
+        if index not in headings:
+            opening.append(text.rstrip())
+            if sum(each.count("\n") + 1 for each in opening) >= _SHORTEST_OPENING and not opening[-1].endswith(":"):
+                break
+    return "\n\n".join(opening)
 
 
 def _own_lines(passage: str, is_squash: bool) -> list[str]:

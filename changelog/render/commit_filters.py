@@ -1,18 +1,30 @@
 """Filters that read more out of a commit than its fields give."""
 
+import re
+
 from changelog.model.closed_issues import issues_closed_by
 from changelog.model.context import Commit, member
-from changelog.render.breaking_notes import explanations
+from changelog.model.forge_messages import split_reference
+from changelog.render.breaking_notes import explanations, gist
 from changelog.render.values import wrong
 
 
-def breaking_notes(value: object, **_: object) -> list[str]:
-    """Every BREAKING CHANGE text of a commit, or the body of one that is marked only with `!`."""
+def breaking_notes(value: object, brief: object = False, **_: object) -> list[str]:
+    """Every BREAKING CHANGE text of a commit, or the body of one that is marked only with `!`.
+
+    `brief` shortens such a body if it is a pull request's whole description, and drops one that repeats the subject.
+    """
     if not isinstance(value, Commit):
         raise wrong(value, "a commit", "")
     if not value.breaking or "\n" not in value.raw_message:
         return []
-    return explanations(value.raw_message, any(footer.breaking for footer in value.footers))
+    has_footer = any(footer.breaking for footer in value.footers)
+    notes = explanations(value.raw_message, has_footer)
+    if brief and not has_footer:
+        title = split_reference(value.message)[0].casefold().rstrip(".")
+        shortened = filter(None, map(gist, notes))
+        return [note for note in shortened if re.sub(r"\A\S+: ", "", note).casefold().rstrip(".") != title]
+    return notes
 
 
 def closed_issues(value: object, forge: object = None, **_: object) -> list[str]:
