@@ -5,12 +5,18 @@ from pathlib import Path
 from changelog.cli.flags import Arguments, Command
 from changelog.cli.reporting import say
 from changelog.config.presets import DEFAULT_PRESET, presets
-from changelog.jobs.init import write_preset
+from changelog.jobs.init import tool_in_use, write_imported, write_preset
 from changelog.model.flag import Flag
+from changelog.support.errors import ChangelogError
 from changelog.support.writing import emit
 
 _FLAGS = (
     Flag("PRESET", f"The preset to start from; by default `{DEFAULT_PRESET}`."),
+    Flag(
+        "--from TOOL",
+        "Continue the releases of release-please, commitizen, python-semantic-release, semantic-release, "
+        "standard-version or commit-and-tag-version.",
+    ),
     Flag("-c --config PATH", "Write it here instead of cliff.toml.", variable="GIT_CLIFF_CONFIG"),
     Flag("--force", "Overwrite an existing file."),
     Flag("--list-templates", "List the presets."),
@@ -19,16 +25,25 @@ _FLAGS = (
 
 
 def init(arguments: Arguments) -> int:
-    """Write a preset to cliff.toml, to edit it."""
+    """Write cliff.toml, from a preset or from the settings of another release tool."""
     folder = arguments.path("--templates-dir")
     if arguments.has("--list-templates"):
         emit("".join(f"{name}\n" for name in presets(folder)))
         return 0
-    name = arguments.text("preset") or arguments.text("--init") or DEFAULT_PRESET
-    target = (arguments.path("--workdir") or Path()) / (arguments.path("--config") or "cliff.toml")
-    write_preset(name, target, arguments.has("--force"), folder)
+    preset, tool = arguments.text("preset") or arguments.text("--init"), arguments.text("--from")
+    workdir = arguments.path("--workdir") or Path()
+    target = workdir / (arguments.path("--config") or "cliff.toml")
+    if tool is not None and preset:
+        raise ChangelogError("--from chooses the preset itself; pass either it or a preset")
+    if tool is not None:
+        remarks = write_imported(tool, workdir, target, arguments.has("--force"))
+        say("\n".join([*remarks, f"wrote {target}; `changelog release --dry-run` shows the next release"]))
+        return 0
+    write_preset(preset or DEFAULT_PRESET, target, arguments.has("--force"), folder)
     say(f"wrote {target}")
+    if tool := tool_in_use(workdir):
+        say(f"this project uses {tool}; `changelog init --from {tool} --force` continues its releases")
     return 0
 
 
-COMMAND = Command(init, {"Preset": _FLAGS}, ["", "keepachangelog", "--list-templates"])
+COMMAND = Command(init, {"Preset": _FLAGS}, ["", "keepachangelog", "--from release-please", "--list-templates"])

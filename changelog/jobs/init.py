@@ -3,14 +3,50 @@
 import os
 from pathlib import Path
 
+import tomli
+
+from changelog.config import Config
+from changelog.config.importers import detect_tool, import_tool
+from changelog.config.importers.project import Project
 from changelog.config.presets import preset_path
+from changelog.config.validate import overlay
+from changelog.render.layouts.foreign_templates import reads_only
 from changelog.support.errors import ChangelogError
 from changelog.support.files import read_bytes
+from changelog.support.patterns import Pattern
 from changelog.support.writing import emit
 
 
 def write_preset(name: str, target: Path, force: bool = False, user_folder: Path | None = None) -> None:
     source = preset_path(name, user_folder)
+    _require_free(target, force)
+    emit(read_bytes(source, "the preset"), target)
+
+
+def write_imported(tool: str, folder: Path, target: Path, force: bool = False) -> list[str]:
+    """Write the configuration that continues a tool's releases, and return what the user should know about it."""
+    if not folder.is_dir():
+        raise ChangelogError(f"the working directory {folder} does not exist; check --workdir")
+    project = Project(folder, tool, reads_only)
+    draft = import_tool(project)
+    _require_free(target, force)
+    text = draft.text(tool)
+    # A file that the other commands would refuse is never written.
+    config = overlay(Config(), tomli.loads(text), f"what {draft.source or tool} translates to")
+    emit(text, target)
+    remarks = [f"read {draft.source}" if draft.source else f"found no configuration of {tool}; took its defaults"]
+    remarks += [f"not carried over: {name}" for name in draft.left_out]
+    pattern = config.git.tag_pattern or Pattern(draft.get("git.tag_pattern"))
+    if project.tags and not draft.packages and not any(map(pattern.search, project.tags)):
+        remarks.append(f"no tag matches `{pattern.source}`; unless the next release is the first, set git.tag_pattern")
+    return remarks
+
+
+def tool_in_use(folder: Path) -> str | None:
+    """Return the release tool that `--from` could take over from here."""
+    return detect_tool(Project(folder, "", reads_only))
+
+
+def _require_free(target: Path, force: bool) -> None:
     if os.path.lexists(target) and not force:
         raise ChangelogError(f"{target} already exists; pass --force to overwrite it")
-    emit(read_bytes(source, "the preset"), target)

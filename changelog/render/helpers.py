@@ -7,6 +7,7 @@ from typing import Any
 from changelog.model.context import MISSING, member
 from changelog.render.commit_filters import COMMIT_FILTERS
 from changelog.render.dates import date
+from changelog.render.layouts import LAYOUT_FILTERS
 from changelog.render.markdown import escape_markdown, link_references
 from changelog.render.values import TemplateFault, encoded, items, text, unescaped
 from changelog.support.patterns import compile_pattern
@@ -86,4 +87,4 @@ HELPER_FILTERS: dict[str, Callable[..., object]] = {
         subject,
         upper_first,
     )
-}
+} | LAYOUT_FILTERS
