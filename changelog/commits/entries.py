@@ -40,8 +40,8 @@ def apply_entry_rules(
         if options.forge_messages:
             commits = without_forge_words(commits, options, journal)
             # Whoever rewords a merge with a note wants it listed.
-            merges = [commit for commit in commits if not may_be_squash(commit, options) and commit.id not in notes]
-            if merges:
+            merges = [commit for commit in commits if len(commit.revision.parents) > 1 and commit.id not in notes]
+            if merges and not options.first_parent:
                 is_filtered = bool(options.include_paths or options.exclude_paths)
                 commits = without_merges(commits, merges, release.revisions, is_filtered, journal)
         if options.expand_squashes:

@@ -16,7 +16,7 @@ _BULLETED_FOOTER = r"(?m)^[*-] +(?=BREAKING[ -]CHANGES?: *\S)"
 def squashed_messages(message: str, lenient: bool) -> list[str]:
     """List the entries that stand for a squash. The list is empty if the message is its own only entry."""
     subject, _, body = message.partition("\n")
-    may_break = "!" in body or "BREAKING" in body
+    may_break = "!" in body or " BREAKING" in body  # The grammar sees a footer that starts its line.
     if not body or (not may_break and parse_message(subject)):
         return []
     subject, _, listed = without_quoted_notes(message).partition("\n")

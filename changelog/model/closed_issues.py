@@ -5,7 +5,7 @@ import re
 _ISSUE = r"(?:(?:[\w.-]+/)+[\w.-]+#|#|GH-|https?://[\w.:/-]+/issues/)[0-9]+\b"
 # GitHub wants a keyword before each issue, anywhere in the text. GitLab also takes a list, and the -ing forms.
 _KEYWORD = r"(?i:clos(?:e[sd]?|ing)|fix(?:e[sd]|ing)?|resolv(?:e[sd]?|ing)):?\s+(?:issues? +)?"
-_CLOSING = rf"\b{_KEYWORD}({_ISSUE}(?:[, ]+(?:and +)?{_ISSUE})*)"
+_CLOSING = rf"(?=[cCfFrR])\b{_KEYWORD}({_ISSUE}(?:[, ]+(?:and +)?{_ISSUE})*)"
 CLOSING_LINE = rf"{_KEYWORD}{_ISSUE}(?:[,;. ]+(?:and +)?(?:{_KEYWORD})?{_ISSUE})*\.?"
 _DENIED = ("not ", "n't ", "partially ", "partly ")
 

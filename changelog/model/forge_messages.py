@@ -1,6 +1,7 @@
 """What git and the forges write in merges, squashes and reverts. `generate`, `lint` and `update` all read this."""
 
 import re
+from functools import cache
 from typing import NamedTuple
 
 NUMBER = "[0-9]{1,18}"
@@ -90,14 +91,20 @@ def read_forge_message(message: str) -> ForgeMessage | None:
     if not message.startswith(OPENINGS):
         return None
     subject, _, body = message.partition("\n")
-    for wording in MERGES:
-        if not (found := re.fullmatch(wording.subject, subject.rstrip())):
+    subject = subject.rstrip()
+    for wording, pattern in _compiled():
+        if not (found := pattern.fullmatch(subject)):
             continue
         if not wording.body:
             return _taken_apart(wording, found.groupdict(), body)
         if line := re.search(wording.body, body):
             return _taken_apart(wording, found.groupdict() | line.groupdict(), body.replace(line[0], ""))
     return None
+
+
+@cache
+def _compiled() -> list[tuple[Wording, re.Pattern[str]]]:
+    return [(wording, re.compile(wording.subject)) for wording in MERGES]
 
 
 def _taken_apart(wording: Wording, captured: dict[str, str], body: str) -> ForgeMessage:

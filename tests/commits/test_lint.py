@@ -84,3 +84,45 @@ def test_a_range_reports_every_faulty_commit(repo):
 )
 def test_what_generate_accepts_passes(repo, message, settings):
     assert fault_in(repo, message, settings) is None
+
+
+@pytest.mark.parametrize(
+    ("message", "passes"),
+    [
+        ("Merged in topic/zoom (pull request #8)\n\nAdd zoom", True),
+        ("Merge pull request 'Add zoom' (#8) from zoom into main", True),
+        ("Merged PR 7: feat: zoom", True),
+        ('Merged PR 7: Revert "Add zoom"', True),
+        ('Reapply "Add zoom" (#9)', True),
+        ("Merged PR 7: did things", False),
+        ("Pull request #7: did things", False),
+        ("Merge the two caches", False),
+        ("Revert to the old cache", False),
+        ("Bump ink from 4 to 5\n\n<details>\n\n* fix: theirs\n</details>", False),
+    ],
+)
+def test_only_a_forges_own_words_pass_unread(repo, message, passes):
+    assert (fault_in(repo, message, "[git]\nexpand_squashes = true") is None) == passes
+
+
+def test_a_range_reads_the_titles_of_squashes_and_what_people_wrote_on_merges(repo):
+    repo.history("feat: a [v1.0.0]", "Merged in a (pull request #1)\n\nSquashed")
+    for title in ("Merged PR 2: Forged", "Handwritten"):
+        repo.history("git switch -C topic", "fix: b", "git switch main", f"git merge --no-ff topic -m '{title}'")
+    report = repo.refusal("lint", "--range", "v1.0.0..")
+    assert [text in report for text in ("Squashed", "Forged", "Handwritten")] == [True, False, True]
+
+
+def test_strict_rejects_a_fixup_and_an_empty_range(repo):
+    repo.history("feat: a [v1.0.0]", "fixup! feat: a")
+    assert repo.output("lint", "--range", "v1.0.0..") == ""
+    assert "--autosquash" in repo.refusal("lint", "--strict", "--range", "v1.0.0..")
+    lax = repo.run("lint", "--range", "HEAD..v1.0.0")
+    assert lax.returncode == 0 and "holds no commit" in lax.stderr
+    assert "holds no commit" in repo.refusal("lint", "--strict", "--range", "HEAD..v1.0.0")
+
+
+def test_no_grammar_is_wanted_where_it_is_off(repo):
+    settings = "[git]\nconventional_commits = false"
+    assert fault_in(repo, "Tidy up\nat last", settings) is None
+    assert "empty" in fault_in(repo, "", settings).problem

@@ -1,0 +1,103 @@
+"""Finding the commits that a revert names."""
+
+from collections.abc import Container, Iterable, Sequence
+from functools import cached_property
+
+from changelog.commits.branches import MergedBranches
+from changelog.commits.revert_claims import Claim
+from changelog.model.forge_messages import OPENINGS, pull_reference, split_reference, unwrapped
+from changelog.model.history import Revision
+from changelog.model.trailers import change_number
+from changelog.support.text import first_line
+
+SHORT_ID = 7
+
+
+class TargetFinder:
+    """Looks up what the reverts of one release name. Each index is built on first use."""
+
+    def __init__(self, revisions: Sequence[Revision], ancestors: Container[str]) -> None:
+        self.branches = MergedBranches(revisions)
+        self._revisions = revisions
+        self._ancestors = ancestors
+        self._taken: set[str] = set()
+
+    def targets(self, index: int, claim: Claim) -> tuple[list[Revision | None], str]:
+        """Find what a revert undoes, with None for what is outside the release, and say by what means.
+
+        Call it for the oldest revert first: a title does not name a commit that is reverted already.
+        """
+        targets = [self._with_id(prefix) for prefix in claim.ids]
+        means = "id"
+        if not any(targets):
+            targets = [each for number in claim.numbers for each in self._with_number(number, index)]
+            means = "pull request"
+            if not any(targets):
+                targets, means = [self._with_title(claim, index)], "title"
+            if any(targets) and any(prefix in self._ancestors for prefix in claim.ids):
+                targets = []
+        for target in filter(None, targets):
+            self._taken.update(each.id for each in (target, *self.branches.brought_by(target)))
+        return targets, means
+
+    def _with_id(self, prefix: str) -> Revision | None:
+        return next((each for each in self._by_id.get(prefix[:SHORT_ID], ()) if each.id.startswith(prefix)), None)
+
+    def _with_number(self, number: int, before: int) -> Sequence[Revision | None]:
+        return self._earlier(self._by_number.get(number, ()), before) or [None]
+
+    def _with_title(self, claim: Claim, before: int) -> Revision | None:
+        """Find the one earlier commit that has the quoted title, with or without a pull request's number."""
+        if not claim.title:
+            return None
+        alike = self._earlier(self._by_opening.get(claim.title.partition(" (")[0], ()), before)
+        found = [each for each in alike if _has_title(each, claim.title)]
+        if claim.numbers:
+            found = [each for each in found if change_number(each.message) is None]
+        # A merge and its commit may share a title. An id, though stale, was that of the commit.
+        brought = {each.id for merge in found for each in self.branches.brought_by(merge)}
+        if claim.ids and any(each.id in brought for each in found):
+            found = [each for each in found if len(each.parents) < 2]
+        else:
+            found = [each for each in found if each.id not in brought]
+        return found[0] if len(found) == 1 else None
+
+    def _earlier(self, places: Iterable[int], before: int) -> list[Revision]:
+        earlier = (self._revisions[index] for index in places if index < before)
+        return [revision for revision in earlier if revision.id not in self._taken]
+
+    @cached_property
+    def _by_id(self) -> dict[str, list[Revision]]:
+        found: dict[str, list[Revision]] = {}
+        for revision in self._revisions:
+            found.setdefault(revision.id[:SHORT_ID], []).append(revision)
+        return found
+
+    @cached_property
+    def _by_number(self) -> dict[int | None, list[int]]:
+        found: dict[int | None, list[int]] = {}
+        for index, revision in enumerate(self._revisions):
+            found.setdefault(change_number(revision.message), []).append(index)
+        return found
+
+    @cached_property
+    def _by_opening(self) -> dict[str, list[int]]:
+        """By the title up to its first parenthesis, which is far cheaper to find than its pull request's number."""
+        found: dict[str, list[int]] = {}
+        for index, revision in enumerate(self._revisions):
+            message = revision.message
+            opening = message.partition("\n")[0].partition(" (")[0].rstrip()
+            found.setdefault(opening, []).append(index)
+            if message.startswith(OPENINGS) and (title := unwrapped(message)) is not message:
+                found.setdefault(first_line(title).partition(" (")[0], []).append(index)
+        return found
+
+
+def _has_title(revision: Revision, quoted: str) -> bool:
+    """The subject or the pull request's title may be quoted, with or without the number."""
+    title, reference = split_reference(quoted)
+    for subject in (first_line(revision.message), first_line(unwrapped(revision.message))):
+        bare = split_reference(subject)[0]
+        if bare == quoted or (bare == title and pull_reference(revision.message) == reference):
+            return True
+    return False
