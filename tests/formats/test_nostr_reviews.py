@@ -61,6 +61,34 @@ def test_the_newest_status_of_the_author_or_a_maintainer_counts(repo, ids, statu
     assert read(repo, events).field("status") == {"a": status}
 
 
+def announced(signer, *roles):
+    return signer, [["d", "demo"], *([role, key(holder), *times] for role, holder, *times in roles)]
+
+
+@pytest.mark.parametrize(
+    ("announcements", "counts"),
+    [
+        ([announced(OWNER, ("M", MAINTAINER))], True),
+        ([announced(OWNER, ("m", MAINTAINER, "10"))], True),
+        ([announced(OWNER, ("o", MAINTAINER))], True),
+        ([announced(OWNER, ("m", MAINTAINER, "10", "20"))], False),
+        ([announced(OWNER, ("m", MAINTAINER, "10", "defer"))], False),
+        ([announced(OWNER, ("m", MAINTAINER, "10", "20", "30"))], True),
+        ([announced(OWNER, ("M", OWNER), ("maintainers", MAINTAINER))], False),
+        ([announced(OWNER, ("M", STRANGER)), announced(STRANGER, ("m", MAINTAINER))], True),
+        ([announced(OWNER, ("o", STRANGER)), announced(STRANGER, ("m", MAINTAINER))], False),
+        ([announced(OWNER, ("m", MAINTAINER)), announced(MAINTAINER, ("m", MAINTAINER, "10", "20"))], False),
+        ([announced(OWNER, ("M", OWNER, "0", "20"), ("M", MAINTAINER, "20"))], True),
+    ],
+)
+def test_role_tags_say_whose_merge_counts(repo, ids, announcements, counts):
+    events = Nip34()
+    for signer, tags in announcements:
+        events.sign(signer, 30617, *tags)
+    events.status(MAINTAINER, 1631, events.add(AUTHOR, 1618, ["subject", "Pull"], ["c", ids[0]]))
+    assert read(repo, events).field("status") == {"a": "merged" if counts else "open"}
+
+
 def test_a_maintainers_word_outranks_a_claim(repo, ids):
     a, b, _, d = ids
     events = Nip34()
