@@ -141,7 +141,8 @@ def test_a_number_counts_only_in_its_own_repository(repo):
         ("00:00:00Z", "00:00:00", "`context.timestamp` must be a time"),
         ('"subject"', '"other"', "`subject` is missing"),
         ('"context"', '"other"', "neither"),
-        ("{", "[" * 5000, "nested too deeply"),
+        # From Python 3.14 on, the size of the stack sets the limit.
+        pytest.param("{", "[" * 2_000_000, "nested too deeply", id="deep"),
     ],
 )
 def test_a_malformed_event_is_named_by_file_and_line(repo, old, new, complaint):
