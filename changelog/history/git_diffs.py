@@ -10,11 +10,15 @@ from changelog.support.git import Git, GitProcess, as_lines
 _SUBMODULE_MODE = "160000"
 _SMALLEST_SHARE = 500
 _MOST_PROCESSES = 4
+# Only the repository's own attributes, and git's default size, decide which files count as binary.
+_DIFF_SETTINGS = (f"core.attributesFile={os.devnull}", "attr.tree=", "core.bigFileThreshold=512m")
+_DIFF_VARIABLES = {"GIT_ATTR_NOSYSTEM": "1"}
 
 
 def _start(git: Git, pairs: Iterable[Sequence[str]], *options: str) -> GitProcess:
     """Each pair is a commit and the commit to compare it with, if any."""
     settings = ("-r", "--root", "--no-renames", "--no-ext-diff", "--no-textconv", "--ignore-submodules=none")
+    git = git.configured(_DIFF_VARIABLES, _DIFF_SETTINGS)
     return git.start("diff-tree", "--stdin", *settings, *options, feed=as_lines(map(" ".join, pairs)))
 
 

@@ -2,19 +2,24 @@
 
 import contextlib
 import os
+import re
 import subprocess
 import sys
 import threading
-from collections.abc import Container, Iterable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import IO, Any
 
 from changelog.support.errors import ChangelogError
+from changelog.support.git_errors import OLDEST_GIT, GitError
 from changelog.support.limits import MIB
+
+__all__ = ["LOCATING_VARIABLES", "Git", "GitError", "GitProcess", "as_lines"]
 
 # Git sets these for a hook. They would override the repository that we were asked to read.
 LOCATING_VARIABLES = ("GIT_DIR", "GIT_WORK_TREE", "GIT_COMMON_DIR", "GIT_INDEX_FILE", "GIT_PREFIX")
 _PATHSPEC_VARIABLES = ("GIT_GLOB_PATHSPECS", "GIT_NOGLOB_PATHSPECS", "GIT_ICASE_PATHSPECS")
+_DIFF_VARIABLES = ("GIT_ATTR_SOURCE", "GIT_DIFF_OPTS")
 _SETTINGS = ("core.warnAmbiguousRefs=false", "color.ui=false", f"mailmap.file={os.devnull}")
 _ENVIRONMENT = {
     "GIT_FLUSH": "0",
@@ -25,18 +30,12 @@ _ENVIRONMENT = {
 _NO_GIT = "cannot run git; install it and put it on PATH"
 
 
-class GitError(ChangelogError):
-    def __init__(self, command: str, complaint: str) -> None:
-        self.complaint = complaint
-        reason = next((line for line in complaint.splitlines() if line.startswith(("fatal:", "error:"))), complaint)
-        super().__init__(f"git {command} failed: {reason}; check the repository with `git fsck`")
-
-
 class GitProcess:
     """A git command that is under way. Python may do other work until it needs the output."""
 
-    def __init__(self, command: str, handle: Any, feed: bytes | None) -> None:
+    def __init__(self, command: str, handle: Any, feed: bytes | None, version: Callable[[], tuple[int, ...]]) -> None:
         self._command = command
+        self._version = version
         self._handle = handle  # GitPython kills the process when its handle is collected.
         self._process: subprocess.Popen[bytes] = handle.proc
         self._complaint = b""
@@ -60,7 +59,7 @@ class GitProcess:
                 yield chunk
             if self._process.wait():
                 self._listener.join()
-                raise GitError(self._command, self._complaint.decode(errors="replace").strip())
+                raise GitError(self._command, self._complaint.decode(errors="replace").strip(), self._version())
         finally:
             self.stop()
 
@@ -95,7 +94,9 @@ def _without_variables(names: Iterable[str]) -> Iterator[None]:
 
 
 class Git:
-    def __init__(self, directory: Path, environment: Mapping[str, str] | None = None) -> None:
+    def __init__(
+        self, directory: Path, environment: Mapping[str, str] | None = None, settings: Sequence[str] = ()
+    ) -> None:
         try:
             import git
         except ImportError:
@@ -103,13 +104,23 @@ class Git:
         self.directory = directory
         self._runner: Any = git.Git(directory)
         self._not_found = git.GitCommandNotFound
+        self._settings = settings
         self._environment = _ENVIRONMENT | dict(environment or {})
 
+    def configured(self, environment: Mapping[str, str], settings: Sequence[str] = ()) -> "Git":
+        """Return a runner for the same repository with more variables, and more settings written as `key=value`."""
+        return Git(self.directory, self._environment | dict(environment), (*self._settings, *settings))
+
+    def _version(self) -> tuple[int, ...]:
+        """Only a failure asks for it."""
+        found = re.search(r"(\d+)\.(\d+)", self._runner.version(with_exceptions=False))
+        return tuple(map(int, found.groups())) if found else OLDEST_GIT
+
     def start(self, command: str, *arguments: str, feed: bytes | None = None) -> GitProcess:
-        """Arguments must be our own or full object ids; anything a user wrote follows `--end-of-options`."""
-        settings = [word for setting in _SETTINGS for word in ("-c", setting)]
+        """Arguments must be our own or full object ids; anything that a user wrote goes in `feed` or after `--`."""
+        settings = [word for setting in (*_SETTINGS, *self._settings) for word in ("-c", setting)]
         try:
-            with _without_variables(LOCATING_VARIABLES + _PATHSPEC_VARIABLES):
+            with _without_variables(LOCATING_VARIABLES + _PATHSPEC_VARIABLES + _DIFF_VARIABLES):
                 handle = self._runner.execute(
                     [self._runner.GIT_PYTHON_GIT_EXECUTABLE or "git", *settings, command, *arguments],
                     istream=None if feed is None else subprocess.PIPE,
@@ -118,7 +129,7 @@ class Git:
                 )
         except self._not_found:
             raise ChangelogError(_NO_GIT) from None
-        return GitProcess(command, handle, feed)
+        return GitProcess(command, handle, feed, self._version)
 
     def run(self, command: str, *arguments: str, feed: bytes | None = None) -> str:
         return self.start(command, *arguments, feed=feed).text()
