@@ -22,6 +22,7 @@ class ForgeSection(NamedTuple):
     repo: str = ""
     token: Secret | None = None
     api_url: str | None = None
+    web_url: str | None = None
     http_timeout: timedelta = timedelta(seconds=30)
     native_tls: bool | None = None
 
@@ -32,6 +33,7 @@ class ForgeSection(NamedTuple):
 
 class RemoteSection(NamedTuple):
     offline: bool = False
+    whole_pulls: bool = False
     github: ForgeSection = ForgeSection()
     gitlab: ForgeSection = ForgeSection()
     gitea: ForgeSection = ForgeSection()

@@ -1,6 +1,7 @@
 """Reading lists from a forge's API, and saying what to do when that fails."""
 
 import json
+import logging
 import weakref
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -16,20 +17,26 @@ from changelog.support.errors import ChangelogError
 from changelog.support.json_fields import Fields, MalformedError
 from changelog.support.limits import FORGE_PAGES
 
+log = logging.getLogger(__name__)
+
 T = TypeVar("T")
 Query = Mapping[str, str | int | None]
 
 _EMPTY_REPOSITORY = 409
 _UNKNOWN_COMMIT = (400, 404, _EMPTY_REPOSITORY, 422)
+_TURNED_OFF = (404, _EMPTY_REPOSITORY)
 _SIGN_IN_PAGE = 203  # Azure DevOps answers so where the others answer 401.
 
 
 class Service(NamedTuple):
     title: str
-    api_url: str
     paging: Paging
     page_size: int = 100
-    accept: str = "application/json"
+    headers: Mapping[str, str] = {"Accept": "application/json"}
+    credentials: Callable[[str], http.Credentials] = http.bearer
+    """How a token is sent."""
+    token_advice: str = ""
+    """What else to try when a token is refused."""
 
 
 class Listing(NamedTuple):
@@ -37,6 +44,8 @@ class Listing(NamedTuple):
     query: Query
     commit: str | None = None
     """The commit that it is about, which may not have been pushed."""
+    may_be_off: bool = False
+    """Whether the repository is known to exist, so that a 404 means that this feature is off or hidden."""
 
 
 def segment(name: str) -> str:
@@ -50,7 +59,8 @@ class Api:
     def __init__(self, service: Service, access: Access) -> None:
         self._service, self._access = service, access
         trusted = http.certificates(access.native_tls)
-        self._client = http.Client(access.timeout, access.token.reveal(), service.accept, trusted)
+        credentials = service.credentials(access.token.reveal()) if access.has_token else None
+        self._client = http.Client(access.timeout, credentials, service.headers, trusted)
         self._pages: dict[httpx.URL, tuple[Sequence[Any], httpx.URL | None]] = {}
         self._found: dict[httpx.URL, bool] = {}
         weakref.finalize(self, self._client.close)
@@ -65,8 +75,7 @@ class Api:
                 if len(visited) == FORGE_PAGES:
                     raise MalformedError(REPLY, f"a list passes the limit of {FORGE_PAGES:,} pages")
                 if url not in self._pages:
-                    excused = () if visited else _UNKNOWN_COMMIT if listing.commit else (_EMPTY_REPOSITORY,)
-                    self._pages[url] = self._fetch(url, read, excused)
+                    self._pages[url] = self._fetch(url, read, () if visited else _excused(listing))
                 visited.add(url)
                 items, url = self._pages[url]
                 if url in visited or (items and items == previous):
@@ -97,6 +106,9 @@ class Api:
             raise self._failure(str(error), self._cure(error)) from None
         if reply.status != 200 and reply.status not in excused:
             raise self._refusal(reply)
+        if reply.status == 404 and excused == _TURNED_OFF:
+            cure = "if it has some, use a token that may read them"
+            log.warning("%s/%s has pull requests turned off or hidden; %s", self._access.owner, self._access.repo, cure)
         return reply if reply.status == 200 else None
 
     def _fetch(
@@ -120,7 +132,8 @@ class Api:
     def _refusal(self, reply: http.Reply) -> ChangelogError:
         access = self._access
         if reply.status in (_SIGN_IN_PAGE, 401):
-            cure = f"replace the token in {access.token_setting}" if access.has_token else access.token_cure
+            replacement = f"replace the token in {access.token_setting}{self._service.token_advice}"
+            cure = replacement if access.has_token else access.token_cure
         elif reply.status == 403:
             cure = "let the token read commits and pull requests" if access.has_token else access.token_cure
         elif reply.status == 404:
@@ -131,11 +144,19 @@ class Api:
         said = "a sign-in page" if reply.status == _SIGN_IN_PAGE else httpx.codes.get_reason_phrase(reply.status)
         with suppress(MalformedError):
             said = " ".join(Fields(_parsed(reply), REPLY).need("message", str).split())[:200]
-        return self._failure(f"{http.site_of(access.url)} answered {reply.status}{f' ({said})' * bool(said)}", cure)
+        cause = f"{http.site_of(access.url)} answered {reply.status}"
+        return self._failure(f"{cause} ({said})" if said else cause, cure)
 
     def _failure(self, cause: str, cure: str) -> ChangelogError:
         what = f"{self._access.owner}/{self._access.repo} from {self._service.title}"
         return ChangelogError(f"cannot read {what}: {cause}; {cure}, or pass --offline")
+
+
+def _excused(listing: Listing) -> Collection[int]:
+    """List the statuses that mean an empty list."""
+    if listing.commit:
+        return _UNKNOWN_COMMIT
+    return _TURNED_OFF if listing.may_be_off else (_EMPTY_REPOSITORY,)
 
 
 def _parsed(reply: http.Reply) -> object:

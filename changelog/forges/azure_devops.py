@@ -4,12 +4,21 @@ import time
 
 from changelog.forges.api import Api, Listing, Service, segment
 from changelog.forges.paging import by_offset
-from changelog.forges.protocol import CommitPages, Forge, ForgeCommit, PullPages, PullRequest
+from changelog.forges.protocol import CommitPages, Forge, ForgeCommit, MessagePages, PullPages, PullRequest
+from changelog.support import http
 from changelog.support.json_fields import Fields
+
+_API_VERSION = "7.1"
+_MOST_COMMITS = 99  # Less than a full page: this list cannot be continued by an offset.
+
+
+def _credentials(token: str) -> http.Credentials:
+    """A personal access token is a password. Those of Microsoft Entra and of a pipeline are JSON web tokens."""
+    return http.bearer(token) if token.count(".") == 2 else http.basic("", token)
 
 
 class AzureDevOps(Forge):
-    service = Service("Azure DevOps", "https://dev.azure.com", by_offset)
+    service = Service("Azure DevOps", by_offset, credentials=_credentials)
 
     def __init__(self, api: Api, owner: str, repo: str) -> None:
         self._api = api
@@ -24,10 +33,16 @@ class AzureDevOps(Forge):
         criteria = {"status": "completed", "queryTimeRangeType": "closed", "minTime": day}
         return self._api.pages(self._search("pullrequests", dict(criteria)), _pull)
 
+    def messages_of(self, pull: int) -> MessagePages:
+        listing = Listing(
+            f"{self._path}/pullRequests/{pull}/commits", {"api-version": _API_VERSION, "$top": _MOST_COMMITS}
+        )
+        return self._api.pages(listing, lambda item: item.text("comment") or "")
+
     def _search(self, resource: str, criteria: dict[str, str | None], commit: str | None = None) -> Listing:
         query = {f"searchCriteria.{name}": value for name, value in criteria.items()}
         return Listing(
-            f"{self._path}/{resource}", {"api-version": "7.1", "$top": self.service.page_size, **query}, commit
+            f"{self._path}/{resource}", {"api-version": _API_VERSION, "$top": self.service.page_size, **query}, commit
         )
 
 

@@ -2,15 +2,24 @@
 
 from changelog.forges.api import Api, Listing, Query, Service, segment
 from changelog.forges.paging import by_next_field
-from changelog.forges.protocol import CommitPages, Forge, ForgeCommit, PullPages, PullRequest
+from changelog.forges.protocol import CommitPages, Forge, ForgeCommit, MessagePages, PullPages, PullRequest
 from changelog.model.history import Revision
+from changelog.support import http
 from changelog.support.json_fields import Fields
 
 _PULLS_PER_PAGE = 50
 
 
+def _credentials(token: str) -> http.Credentials:
+    """An account's API token is the password of its address. An access token or an OAuth token goes alone."""
+    address, _, password = token.partition(":")
+    return http.basic(address, password) if password else http.bearer(token)
+
+
 class Bitbucket(Forge):
-    service = Service("Bitbucket", "https://api.bitbucket.org/2.0/repositories", by_next_field)
+    service = Service(
+        "Bitbucket", by_next_field, credentials=_credentials, token_advice=" (write an API token as EMAIL:TOKEN)"
+    )
 
     def __init__(self, api: Api, owner: str, repo: str) -> None:
         self._api = api
@@ -23,6 +32,10 @@ class Bitbucket(Forge):
     def pulls(self, since: int) -> PullPages:
         query: Query = {"state": "MERGED", "sort": "-updated_on", "pagelen": _PULLS_PER_PAGE}
         return self._api.pages(Listing(f"{self._path}/pullrequests", query), _pull)
+
+    def messages_of(self, pull: int) -> MessagePages:
+        listing = Listing(f"{self._path}/pullrequests/{pull}/commits", {"pagelen": _PULLS_PER_PAGE})
+        return self._api.pages(listing, lambda item: item.text("message") or "")
 
     def identity(self, revision: Revision) -> str:
         return f"{revision.author_name} <{revision.author_email}>"

@@ -9,6 +9,7 @@ from changelog.forges.api import Api
 from changelog.forges.authors import find_authors
 from changelog.forges.azure_devops import AzureDevOps
 from changelog.forges.bitbucket import Bitbucket
+from changelog.forges.branches import with_branches
 from changelog.forges.gitea import Gitea
 from changelog.forges.github import GitHub
 from changelog.forges.gitlab import GitLab
@@ -34,13 +35,13 @@ def add_credits(request: ReviewRequest, config: Config, forges: Sequence[str]) -
     apis: dict[Access, Api] = read_once(request.history, "forges", dict)
     for name in forges:
         kind = _FORGES[name]
-        access = find_access(name, kind.service.api_url, config, request.hosting)
+        access = find_access(name, config, request.hosting)
         if access not in apis:
             apis[access] = Api(kind.service, access)
-        _add_from(name, kind(apis[access], access.owner, access.repo), request)
+        _add_from(name, kind(apis[access], access.owner, access.repo), request, config.remote.whole_pulls)
 
 
-def _add_from(name: str, forge: Forge, request: ReviewRequest) -> None:
+def _add_from(name: str, forge: Forge, request: ReviewRequest, whole_pulls: bool) -> None:
     releases = request.releases
     commits = [commit for release in releases for commit in release.commits if _COMMIT_ID.fullmatch(commit.id)]
     if not commits:
@@ -49,13 +50,18 @@ def _add_from(name: str, forge: Forge, request: ReviewRequest) -> None:
     tip = next((release.commit_id for release in reversed(releases) if release.revisions), None)
     usernames = find_authors(forge, revisions, tip)
     pulls = find_pulls(forge, [revision for revision in revisions if revision.id in usernames])
+    merges: set[str] = set()
+    if whole_pulls:
+        merges = {commit.id for commit in commits if commit.id in pulls and commit.merge_commit}
+        pulls = with_branches(forge, request.history, revisions, pulls)
     newcomers = find_newcomers(forge, releases, request.history, usernames)
 
     for commit in commits:
         if commit.id in usernames:
             commit.remote = _credit(usernames[commit.id], pulls.get(commit.id))
             commit.forges = (commit.forges or {}) | {name: commit.remote}
-    order = {id_: position for position, id_ in enumerate(usernames)}
+    # Whoever only merged the work of others is no contributor.
+    order = {id_: position for position, id_ in enumerate(usernames) if id_ not in merges}
     for at, release in enumerate(releases):
         release.contributors[name] = _contributors(release.commits, name, order)
         for contributor in release.contributors[name]:

@@ -3,7 +3,7 @@
 from changelog.forges.api import Api, Listing, Query, Service, segment
 from changelog.forges.github import read_commit, read_pull
 from changelog.forges.paging import by_link_header
-from changelog.forges.protocol import CommitPages, Forge, PullPages
+from changelog.forges.protocol import CommitPages, Forge, MessagePages, PullPages
 from changelog.model.history import Revision
 
 # By default the server computes these for each commit, which takes it seconds a page.
@@ -11,7 +11,7 @@ _NO_DETAILS = dict.fromkeys(("stat", "verification", "files"), "false")
 
 
 class Gitea(Forge):
-    service = Service("Gitea", "https://codeberg.org", by_link_header, page_size=50)
+    service = Service("Gitea", by_link_header, page_size=50)
     has_accounts = True
 
     def __init__(self, api: Api, owner: str, repo: str) -> None:
@@ -28,7 +28,14 @@ class Gitea(Forge):
 
     def pulls(self, since: int) -> PullPages:
         query: Query = {"state": "closed", "sort": "recentupdate", "limit": self.service.page_size}
-        return self._api.pages(Listing(f"{self._path}/pulls", query), read_pull)
+        return self._api.pages(Listing(f"{self._path}/pulls", query, may_be_off=True), read_pull)
+
+    def messages_of(self, pull: int) -> MessagePages:
+        listing = Listing(
+            f"{self._path}/pulls/{pull}/commits",
+            {"limit": self.service.page_size, "verification": "false", "files": "false"},
+        )
+        return self._api.pages(listing, lambda item: item.text("commit.message") or "")
 
     def identity(self, revision: Revision) -> str:
         return (revision.author_email or "").lower()

@@ -2,13 +2,17 @@
 
 from changelog.forges.api import Api, Listing, Query, Service, segment
 from changelog.forges.paging import by_link_header
-from changelog.forges.protocol import CommitPages, Forge, ForgeCommit, PullPages, PullRequest
+from changelog.forges.protocol import CommitPages, Forge, ForgeCommit, MessagePages, PullPages, PullRequest
 from changelog.model.history import Revision
 from changelog.support.json_fields import Fields
 
+# From version 2026-03-10 on, a pull request no longer names the commit that merged it.
+_API_VERSION = "2022-11-28"
+_HEADERS = {"Accept": "application/vnd.github+json", "X-GitHub-Api-Version": _API_VERSION}
+
 
 class GitHub(Forge):
-    service = Service("GitHub", "https://api.github.com", by_link_header, accept="application/vnd.github+json")
+    service = Service("GitHub", by_link_header, headers=_HEADERS)
     has_accounts = True
 
     def __init__(self, api: Api, owner: str, repo: str) -> None:
@@ -21,7 +25,11 @@ class GitHub(Forge):
 
     def pulls(self, since: int) -> PullPages:
         query: Query = {"state": "closed", "sort": "updated", "direction": "desc", "per_page": self.service.page_size}
-        return self._api.pages(Listing(f"{self._path}/pulls", query), read_pull)
+        return self._api.pages(Listing(f"{self._path}/pulls", query, may_be_off=True), read_pull)
+
+    def messages_of(self, pull: int) -> MessagePages:
+        listing = Listing(f"{self._path}/pulls/{pull}/commits", {"per_page": self.service.page_size})
+        return self._api.pages(listing, lambda item: item.text("commit.message") or "")
 
     def identity(self, revision: Revision) -> str:
         return (revision.author_email or "").lower()
@@ -39,6 +47,9 @@ def read_commit(item: Fields) -> ForgeCommit:
 
 
 def read_pull(item: Fields) -> PullRequest:
+    is_unmerged = item.data.get("merged_at", "unknown") is None
+    if "merge_commit_sha" not in item.data and not is_unmerged:
+        raise item.fault("merge_commit_sha", "is missing, so no pull request can be tied to its commit")
     return PullRequest(
         number=item.need("number", int),
         title=item.text("title"),

@@ -4,12 +4,12 @@ from urllib.parse import unquote
 
 from changelog.forges.api import Api, Listing, Query, Service, segment
 from changelog.forges.paging import by_link_header
-from changelog.forges.protocol import CommitPages, Forge, ForgeCommit, PullPages, PullRequest
+from changelog.forges.protocol import CommitPages, Forge, ForgeCommit, MessagePages, PullPages, PullRequest
 from changelog.support.json_fields import Fields, well_formed
 
 
 class GitLab(Forge):
-    service = Service("GitLab", "https://gitlab.com/api/v4", by_link_header)
+    service = Service("GitLab", by_link_header)
 
     def __init__(self, api: Api, owner: str, repo: str) -> None:
         self._api = api
@@ -23,6 +23,10 @@ class GitLab(Forge):
     def pulls(self, since: int) -> PullPages:
         query: Query = {"state": "merged", "order_by": "updated_at", "sort": "desc", "per_page": self.service.page_size}
         return self._api.pages(Listing(f"{self._path}/merge_requests", query), _pull)
+
+    def messages_of(self, pull: int) -> MessagePages:
+        listing = Listing(f"{self._path}/merge_requests/{pull}/commits", {"per_page": self.service.page_size})
+        return self._api.pages(listing, lambda item: item.text("message") or "")
 
     def pulls_of(self, commit: str) -> PullPages:
         path = f"{self._path}/repository/commits/{commit}/merge_requests"

@@ -28,6 +28,7 @@ class PullRequest(NamedTuple):
 
 CommitPages = Iterator[Sequence[ForgeCommit]]
 PullPages = Iterator[Sequence[PullRequest]]
+MessagePages = Iterator[Sequence[str]]
 
 
 class Forge(Protocol):
@@ -44,6 +45,9 @@ class Forge(Protocol):
 
     def pulls(self, since: int) -> PullPages:
         """At least the pull requests merged since then. If they have `updated`, the latest comes first."""
+
+    def messages_of(self, pull: int) -> MessagePages:
+        """The messages of the commits that a pull request proposed."""
 
     def may_have(self, commit: str) -> bool:
         """Whether `commits` may start there. Only a forge that fails on an unknown commit needs to check."""

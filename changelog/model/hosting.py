@@ -1,33 +1,10 @@
-"""From a git remote's URL to the forge's web addresses, without asking the network."""
+"""A repository on a forge, and the addresses of its pages."""
 
-import re
 from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
 from urllib import parse
 
-_URL = re.compile(
-    r"(?P<scheme>[a-z][a-z0-9+]*)://(?:.*@)?(?P<host>[\w.-]+|\[[\w:]+\])(?P<port>:\d*)?/(?P<path>[^?#]*).*", re.I
-)
-_SCP_LIKE = re.compile(r"(?:[^/]*@)?(?P<host>[\w.-]{2,}):(?!//)(?P<path>[^?#@]*)")
-# People with two accounts name a host `github.com-work` in their SSH configuration.
-_SSH_ALIAS = re.compile(r"(github|gitlab|bitbucket|codeberg)(?:\.com|\.org)?(?:[-_][\w-]+)?")
-
-_HOST_HINTS = {
-    "github": "github",
-    "gitlab": "gitlab",
-    "gitea": "gitea",
-    "forgejo": "gitea",
-    "codeberg": "gitea",
-    "bitbucket.org": "bitbucket",
-    "dev.azure.com": "azure_devops",
-    "visualstudio.com": "azure_devops",
-}
-_SSH_ONLY_HOSTS = {
-    "ssh.github.com": "github.com",
-    "altssh.gitlab.com": "gitlab.com",
-    "altssh.bitbucket.org": "bitbucket.org",
-}
 # Below the repository's page: a commit, an issue, a pull request, a comparison, a tag.
 _PAGES = {
     "github": ("commit/", "issues/", "pull/", "compare/{old}...{new}", "releases/tag/{new}"),
@@ -52,12 +29,30 @@ class Origin(NamedTuple):
     forge: str | None
     """One of model.FORGES, or None when the host's name does not tell."""
     site: str
+    """The server's address, with its path if it has one. For an alias in an SSH configuration it is `ssh://ALIAS`."""
     owner: str
     repo: str
 
     @property
+    def has_pages(self) -> bool:
+        return not self.site.startswith("ssh:")
+
+    def ends_with(self, owner: str, repo: str) -> bool:
+        return f"/{self.owner}/{self.repo}".lower().endswith(f"/{owner}/{repo}".lower())
+
+    def site_below(self, owner_steps: int) -> str:
+        """Return the site with the start of `owner` as its path, given how many steps an owner has."""
+        return "/".join([self.site, *map(_quote, self.owner.split("/")[:-owner_steps])])
+
+    def on(self, forge: str, site: str) -> "Origin":
+        """Place the repository on a server, whose path is then no part of the owner."""
+        path = parse.unquote("/".join(site.split("/")[3:]))
+        return Origin(forge, site, self.owner.removeprefix(f"{path}/"), self.repo)
+
+    @property
     def url(self) -> str:
-        return f"{self.site}/{_quote(self.owner)}/{'_git/' * (self.forge == 'azure_devops')}{_quote(self.repo)}"
+        between = "/_git/" if self.forge == "azure_devops" else "/"
+        return f"{self.site}/{_quote(self.owner)}{between}{_quote(self.repo)}"
 
     @property
     def _pages(self) -> tuple[str, str, str, str, str]:
@@ -91,27 +86,9 @@ class Hosting(NamedTuple):
     """Where links lead."""
     detected: Mapping[str, Origin] = {}
     """By forge: `remote.*.owner` and `repo`, when the configuration names no forge."""
-    is_tracked: bool = False
-    """Whether the current branch tracks the remote that `detected` came from."""
-
-
-def parse_origin(url: str) -> Origin | None:
-    found = _URL.fullmatch(url) or _SCP_LIKE.fullmatch(url)
-    if not found:
-        return None
-    host = found["host"].lower()
-    scheme = found.groupdict().get("scheme", "ssh").lower()
-    is_web = scheme in ("http", "https")
-    if not is_web and (alias := _SSH_ALIAS.fullmatch(host)):
-        host = alias[1] + (".org" if alias[1] in ("bitbucket", "codeberg") else ".com")
-    site = f"{scheme}://{host}{found['port'] or ''}" if is_web else f"https://{_SSH_ONLY_HOSTS.get(host, host)}"
-    parts = [parse.unquote(part) for part in found["path"].rstrip("/").removesuffix(".git").split("/") if part]
-    forge = next((forge for hint, forge in _HOST_HINTS.items() if hint in host), None)
-    if "_git" in parts:
-        forge = "azure_devops"
-        parts = [part for part in parts if part != "_git"]
-    elif forge == "azure_devops" and parts[:1] == ["v3"]:
-        site, parts = "https://dev.azure.com", parts[1:]
-    if len(parts) < 2 or scheme == "file":
-        return None
-    return Origin(forge, site, "/".join(parts[:-1]), parts[-1])
+    tracked: Origin | None = None
+    """The remote that `detected` came from, if the current branch tracks it."""
+    is_askable: bool = False
+    """Whether that remote's API is known, and not just guessed from the name of its host."""
+    job: Origin | None = None
+    """The repository of the CI job, if this is a clone of it."""

@@ -3,6 +3,7 @@
 import logging
 import math
 import ssl
+from base64 import b64encode
 from collections.abc import Mapping
 from contextlib import closing
 from functools import cache
@@ -46,6 +47,24 @@ class Reply(NamedTuple):
     content: bytes
 
 
+class Credentials(NamedTuple):
+    header: str
+    secrets: tuple[str, ...]
+    """The forms of the token that a server could echo."""
+
+    def __repr__(self) -> str:
+        return "Credentials(...)"
+
+
+def bearer(token: str) -> Credentials:
+    return Credentials(f"Bearer {token}", (token,))
+
+
+def basic(user: str, password: str) -> Credentials:
+    encoded = b64encode(f"{user}:{password}".encode()).decode()
+    return Credentials(f"Basic {encoded}", (encoded, password))
+
+
 def web_address(text: str) -> httpx.URL | None:
     try:
         url = httpx.URL(text)
@@ -69,19 +88,21 @@ def _bundled_certificates() -> ssl.SSLContext:
 
 
 class Client:
-    """`token` goes with each request that the caller makes, but not past a redirect to another site."""
+    """`credentials` go with each request that the caller makes, but not past a redirect to another site."""
 
     def __init__(
         self,
         timeout: float = 30,
-        token: str = "",
-        accept: str = "*/*",
+        credentials: Credentials | None = None,
+        headers: Mapping[str, str] = {},
         trusted: ssl.SSLContext | bool = True,
         limit: int = REPLY_BYTES,
     ) -> None:
-        self._timeout, self._token, self._limit = timeout, token, limit
-        headers = {"Accept": accept, "User-Agent": f"changelog/{__version__}"}
-        headers |= {"Authorization": f"Bearer {token}"} if token else {}
+        self._timeout, self._limit = timeout, limit
+        self._secrets = credentials.secrets if credentials else ()
+        headers = {**headers, "User-Agent": f"changelog/{__version__}"}
+        if credentials:
+            headers["Authorization"] = credentials.header
         try:
             self._client = httpx.Client(headers=headers, timeout=timeout, verify=trusted)
         except (httpx.InvalidURL, ValueError, ImportError):
@@ -118,10 +139,10 @@ class Client:
                     raise self._explained(error, site) from None
             else:
                 log.debug("%s: %s", self._masked(site.encode() + url.raw_path).decode(), reply.status)
-                is_limited = is_rate_limited(reply.status, reply.headers)
+                is_limited = is_rate_limited(reply.status, reply.headers, reply.content)
                 if not is_limited and reply.status < 500 and reply.status != 408:
                     return reply
-                pause = max(pause, asked := asked_wait(reply.headers))
+                pause = max(pause, asked := asked_wait(reply.headers, reply.content))
                 if retries == HTTP_RETRIES or waited + asked > HTTP_WAIT_SECONDS:
                     if not is_limited:
                         return reply
@@ -152,7 +173,10 @@ class Client:
 
     def _masked(self, data: bytes) -> bytes:
         """A server may echo the token. One too short to be real is left, as it would match ordinary text."""
-        return data.replace(self._token.encode(), b"***") if len(self._token) >= _SHORTEST_TOKEN else data
+        for secret in self._secrets:
+            if len(secret) >= _SHORTEST_TOKEN:
+                data = data.replace(secret.encode(), b"***")
+        return data
 
     def _explained(self, error: Exception, site: str) -> HttpError:
         if isinstance(error, httpx.TimeoutException):

@@ -1,4 +1,4 @@
-"""What a reply's headers say about trying again."""
+"""What a reply says about trying again."""
 
 import time
 from email.utils import mktime_tz, parsedate_tz
@@ -7,14 +7,17 @@ import httpx
 
 _LIMIT_PREFIXES = ("x-ratelimit-", "ratelimit-")
 _LEAST_EPOCH = 1_000_000_000
+_SECONDARY_LIMIT_SECONDS = 60  # What GitHub asks for, where no header gives a time.
 
 
-def is_rate_limited(status: int, headers: httpx.Headers) -> bool:
-    """GitHub reports a spent limit as 403, which only the headers tell from a lack of permission."""
-    return status == 429 or (status == 403 and ("retry-after" in headers or bool(_spent_limits(headers))))
+def is_rate_limited(status: int, headers: httpx.Headers, content: bytes) -> bool:
+    """GitHub reports a spent limit as 403, which only the headers or the message tell from a lack of permission."""
+    if status == 403:
+        return "retry-after" in headers or bool(_spent_limits(headers)) or _is_secondary_limit(content)
+    return status == 429
 
 
-def asked_wait(headers: httpx.Headers) -> float:
+def asked_wait(headers: httpx.Headers, content: bytes) -> float:
     """The seconds that the server wants to be left alone, or 0 if it does not say."""
     now = _date(headers.get("date", "")) or time.time()  # The server's clock decides when its limit resets.
     retry_after = headers.get("retry-after", "")
@@ -25,7 +28,12 @@ def asked_wait(headers: httpx.Headers) -> float:
     for prefix in _spent_limits(headers):
         if reset := _number(headers.get(f"{prefix}reset", "")):
             return max(reset - now + 1, 0) if reset >= _LEAST_EPOCH else reset
-    return 0
+    return _SECONDARY_LIMIT_SECONDS if _is_secondary_limit(content) else 0
+
+
+def _is_secondary_limit(content: bytes) -> bool:
+    """Older servers call it abuse detection."""
+    return b"secondary rate limit" in content or b"abuse detection" in content
 
 
 def _spent_limits(headers: httpx.Headers) -> list[str]:

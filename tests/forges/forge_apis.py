@@ -53,6 +53,12 @@ class Api:
     def merged(self):
         return [pull for pull in self.project.pulls if pull.change]
 
+    def proposed(self, request, number):
+        return self.page(request, self.project.pulls[int(number) - 1].messages, self.show_message)
+
+    def show_message(self, message):
+        return {"message": message}
+
     def introducing(self, commit):
         return [pull for pull in self.merged() if pull.change.id == commit]
 
@@ -76,6 +82,7 @@ class GitHub(Api):
         ("/repos/acme/demo/commits", "commits", "sha author per_page page"),
         ("/repos/acme/demo/commits/(\\w+)/pulls", "pulls_of", "per_page page"),
         ("/repos/acme/demo/pulls", "pulls", "state sort direction per_page page"),
+        ("/repos/acme/demo/pulls/(\\d+)/commits", "proposed", "per_page page"),
     )
 
     def page(self, request, items, show):
@@ -105,6 +112,9 @@ class GitHub(Api):
         details = {"author": author, "committer": author | {"date": iso(change.committed)}}
         return {"sha": change.id, "author": account(change.author), "commit": details}
 
+    def show_message(self, message):
+        return {"commit": {"message": message}}
+
     def show_pull(self, pull):
         return {
             "number": pull.number,
@@ -123,6 +133,7 @@ class Gitea(GitHub):
         ("/api/v1/repos/acme/demo/commits", "commits", "sha stat verification files limit page"),
         ("/api/v1/repos/acme/demo/git/commits/(\\w+)", "commit", "stat verification files"),
         ("/api/v1/repos/acme/demo/pulls", "pulls", "state sort limit page"),
+        ("/api/v1/repos/acme/demo/pulls/(\\d+)/commits", "proposed", "verification files limit page"),
     )
 
     def page(self, request, items, show):
@@ -150,6 +161,7 @@ class GitLab(Api):
         (_project + "/repository/commits", "commits", "ref_name per_page page"),
         (_project + "/repository/commits/(\\w+)/merge_requests", "pulls_of", "per_page page"),
         (_project + "/merge_requests", "pulls", "state order_by sort per_page page"),
+        (_project + "/merge_requests/(\\d+)/commits", "proposed", "per_page page"),
     )
 
     def page(self, request, items, show):
@@ -194,9 +206,10 @@ class Bitbucket(Api):
     routes = (
         ("/acme/demo/commits", "commits", "include pagelen page"),
         ("/acme/demo/pullrequests", "pulls", "state sort pagelen page"),
+        ("/acme/demo/pullrequests/(\\d+)/commits", "proposed", "pagelen page"),
     )
 
-    def page(self, request, items, show, cap):
+    def page(self, request, items, show, cap=100):
         size, page = int(request.query.get("pagelen", 10)), int(request.query.get("page", "1").removeprefix("at"))
         if size > cap:
             return Answer({"type": "error", "error": {"message": "Invalid pagelen"}}, 400)
@@ -207,7 +220,7 @@ class Bitbucket(Api):
     def commits(self, request):
         tip = request.query.get("include")
         changes = self.project.log(tip) if tip else self.project.all_pushed()
-        return NOT_FOUND if changes is None else self.page(request, changes, self.show_commit, 100)
+        return NOT_FOUND if changes is None else self.page(request, changes, self.show_commit)
 
     def pulls(self, request):
         sort = request.query.get("sort", "-created_on")
@@ -236,6 +249,7 @@ class AzureDevOps(Api):
     _version = "searchCriteria.itemVersion.version"
     routes = (
         (_repository + "/commits", "commits", f"api-version $top $skip {_version} {_version}Type"),
+        (_repository + "/pullRequests/(\\d+)/commits", "proposed", "api-version $top"),
         (
             _repository + "/pullrequests",
             "pulls",
@@ -265,6 +279,9 @@ class AzureDevOps(Api):
     def show_commit(self, change):
         author = {"name": change.author.name, "email": change.author.email, "date": iso(change.authored)}
         return {"commitId": change.id, "author": author, "committer": author | {"date": iso(change.committed)}}
+
+    def show_message(self, message):
+        return {"comment": message}
 
     def show_pull(self, pull):
         who = pull.author

@@ -42,6 +42,8 @@ class Pull:
     created: int
     closed: int
     updated: int
+    messages: tuple = ()
+    """Of the commits that it proposed."""
 
 
 class Project:

@@ -74,6 +74,25 @@ def test_a_spent_limit_is_not_waited_for(served, pauses):
     assert (pauses, len(served.requests)) == ([], 1)
 
 
+def test_a_secondary_rate_limit_is_no_fault_of_the_token(served, pauses):
+    limited = Answer({"message": "You have exceeded a secondary rate limit."}, 403, {"X-RateLimit-Remaining": 4000})
+    served.answer_first(limited)
+    assert served.text() == BOTH and pauses == [60]
+    message = failure(served, limited, overrides={"remote.github.token": TOKEN})
+    assert "rate limit" in message and "try again later" in message and "token" not in message
+
+
+def test_github_is_asked_for_the_version_that_names_merge_commits(served):
+    served.text()
+    assert {request.headers["X-GitHub-Api-Version"] for request in served.requests} == {"2022-11-28"}
+
+
+def test_a_reply_without_merge_commits_is_refused(served):
+    pull = {"number": 1, "merged_at": "2024-01-01T00:00:00Z"}
+    served.server.answer = lambda request: Answer([pull]) if request.path.endswith("/pulls") else served.api(request)
+    assert "`merge_commit_sha` is missing" in failure(served)
+
+
 def test_waits_add_up_to_the_limit(served, pauses):
     assert "rate limit" in failure(served, Answer(b"", 429, {"Retry-After": 25}))
     assert pauses == [25, 25]
@@ -128,7 +147,11 @@ def test_text_that_is_not_unicode_is_replaced(small, host):
 def test_pages_that_never_end_are_refused(served):
     def answer(request):
         link = {"Link": f'<{request.url_with(page=len(served.requests))}>; rel="next"'}
-        return Answer([{"number": 9}], 200, link) if request.path.endswith("/pulls") else served.api(request)
+        return (
+            Answer([{"number": 9, "merged_at": None}], 200, link)
+            if request.path.endswith("/pulls")
+            else served.api(request)
+        )
 
     served.server.answer = answer
     assert "its pages repeat" in failure(served)

@@ -1,6 +1,7 @@
 """A token goes to the API that the user chose, and nowhere else."""
 
 import zlib
+from base64 import b64encode
 from pathlib import Path
 
 import pytest
@@ -25,6 +26,31 @@ def test_a_token_that_the_server_echoes_is_in_no_output_log_or_cache(small, host
     assert credentials(served.server) == {f"Bearer {TOKEN}"}
     assert "Rotate ***" in done.stdout and "/repos/acme/demo/pulls" in done.stderr and cached
     assert TOKEN not in "".join([done.stdout, done.stderr, *cached])
+
+
+@pytest.mark.parametrize(
+    ("forge", "token", "pair"),
+    [
+        ("azure_devops", TOKEN, f":{TOKEN}"),
+        ("azure_devops", "eyJhbGciOi.eyJzdWIiOi.c2lnbmVk", None),
+        ("bitbucket", f"ann@example.com:{TOKEN}", f"ann@example.com:{TOKEN}"),
+        ("bitbucket", TOKEN, None),
+    ],
+)
+def test_each_kind_of_token_is_sent_as_its_forge_wants_it_and_masked(small, host, forge, token, pair):
+    header = f"Basic {b64encode(pair.encode()).decode()}" if pair else f"Bearer {token}"
+    small.pulls[1].title = f"{header} {token.rpartition(':')[2]}"
+    served = host(small, forge)
+    [release] = served.releases({f"remote.{forge}.token": token}, latest=True)
+    assert credentials(served.server) == {header}
+    assert release.commits[0].remote.pr_title == f"{header.split()[0]} *** ***"
+
+
+def test_a_refused_bitbucket_token_gets_the_form_of_an_api_token(small, host):
+    served = host(small, "bitbucket")
+    served.server.answer = lambda _: Answer(status=401)
+    with pytest.raises(ChangelogError, match="EMAIL:TOKEN"):
+        served.releases({"remote.bitbucket.token": TOKEN})
 
 
 def test_a_template_cannot_read_the_token(small, host):
@@ -78,6 +104,13 @@ def test_a_downloaded_api_url_gets_no_token(small, host, published):
     done = served.repo.run("generate", "--latest", "--config-url", url, env={"GITHUB_TOKEN": TOKEN})
     assert done.stdout.strip() == "v1.1.0: bob#2"
     assert f"the token is not sent to {served.api_url}" in done.stderr and "set GITHUB_API_URL" in done.stderr
+    assert credentials(served.server) == {None}
+
+
+def test_a_downloaded_web_url_gets_no_token(small, host, published):
+    served = host(small, "gitea")
+    url = published(served.table().replace("api_url", "web_url"))
+    get_releases(load_config(url=url, workdir=served.repo.path, overrides={"remote.gitea.token": TOKEN}))
     assert credentials(served.server) == {None}
 
 

@@ -12,7 +12,8 @@ from changelog.formats.cdevents.events import read_events
 from changelog.formats.common.links import safe_link
 from changelog.formats.common.reviews import attach, commits_of, project_origin
 from changelog.model.context import Commit, Review, Vote
-from changelog.model.hosting import Origin, parse_origin
+from changelog.model.hosting import Origin
+from changelog.model.remote_urls import parse_origin
 from changelog.model.reviews import ReviewRequest, read_once
 from changelog.model.trailers import change_number
 from changelog.support.errors import ChangelogError
@@ -125,6 +126,6 @@ def _address(change: Change) -> str | None:
         return change.id
     for address in (change.repository_address, change.source):
         origin = parse_origin(address or "")
-        if origin and origin.forge and f"{origin.owner}/{origin.repo}" == change.repository:
+        if origin and origin.forge and origin.has_pages and f"{origin.owner}/{origin.repo}" == change.repository:
             return f"{origin.pull_url}{change.number}"
     return None
