@@ -3,21 +3,20 @@
 import gc
 import signal
 import sys
+from collections.abc import Mapping
 from importlib import import_module
-from typing import NoReturn
+from typing import Any, NoReturn
 
-import typer
-
-from changelog import __version__
-from changelog.cli.flags import HELP_SETTINGS, Arguments, Command, PlainGroup, register, spelled_out
+from changelog.cli.flags import Arguments, Command
 from changelog.cli.reporting import say, start_logging
+from changelog.cli.words import read_words, spelled_out
 from changelog.formats import FORMATS
+from changelog.model.flag import Flag
 from changelog.support import progress
 from changelog.support.errors import ChangelogError
 
 _EXPORTS = [f"export {format_.name}" for format_ in FORMATS if format_.export]
 COMMANDS = ("generate", "update", "release", "preview", "next-version", "lint", "explain", "init", *_EXPORTS)
-_GROUPS = {"export": "Write the history in another format."}
 _EXAMPLES = """Examples:
   changelog generate            # print the whole changelog
   changelog preview             # the coming release
@@ -32,53 +31,26 @@ def load_command(name: str) -> Command:
     return command
 
 
-def _run(command: Command, arguments: Arguments) -> None:
+def _run(command: Command, given: Mapping[Flag, Any]) -> int:
+    arguments = Arguments(given)
     start_logging(arguments.count("--verbose"))
     with progress.displayed():
-        raise typer.Exit(command.run(arguments) or 0)
-
-
-def _show_version(wanted: bool) -> None:
-    if wanted:
-        print(f"changelog {__version__}")
-        raise typer.Exit
-
-
-def _root(
-    version: bool = typer.Option(False, "-V", "--version", help="Print the version.", callback=_show_version),
-) -> None:
-    """Generate a changelog from conventional commits."""
-
-
-def _new_application(with_completion: bool) -> typer.Typer:
-    return typer.Typer(add_completion=with_completion, context_settings=HELP_SETTINGS, pretty_exceptions_enable=False)
-
-
-def _whole_application() -> typer.Typer:
-    app = _new_application(with_completion=True)
-    app.callback(cls=PlainGroup, epilog=_EXAMPLES)(_root)
-    parents = {"": app}
-    for name in COMMANDS:
-        group = name.rpartition(" ")[0]
-        if group not in parents:
-            parents[group] = typer.Typer(cls=PlainGroup, help=_GROUPS[group])
-            app.add_typer(parents[group], name=group)
-        register(parents[group], name, load_command(name), _run)
-    return app
+        return command.run(arguments) or 0
 
 
 def _dispatch(words: list[str]) -> int:
     chosen = next((name for name in COMMANDS if words[: len(name.split())] == name.split()), None)
     if chosen:
-        app, program, command = _new_application(with_completion=False), f"changelog {chosen}", load_command(chosen)
-        register(app, chosen, command, _run)
+        command = load_command(chosen)
         words = spelled_out(words[len(chosen.split()) :], command.flags)
-    else:
-        app, program, words = _whole_application(), "changelog", words or ["--help"]
-    try:
-        return int(app(words, prog_name=program, standalone_mode=False) or 0)
-    except typer.TyperException as error:
-        raise ChangelogError(f"{error.format_message().rstrip('.')}; see `{program} --help`") from None
+        if (given := read_words(words, command.flags)) is not None:
+            return _run(command, given)
+
+    from changelog.cli import usage  # It loads Typer, which a run that does its work can spare.
+
+    if chosen:
+        return usage.answer_for_command(chosen, command, words, _run)
+    return usage.answer_for_program({name: load_command(name) for name in COMMANDS}, _EXAMPLES, words, _run)
 
 
 def main() -> NoReturn:
