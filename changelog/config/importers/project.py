@@ -6,8 +6,10 @@ import glob
 import json
 import re
 from collections.abc import Callable, Collection, Iterator
+from fnmatch import fnmatchcase
 from functools import cached_property
 from pathlib import Path
+from posixpath import basename
 from typing import Any
 
 import tomli
@@ -52,17 +54,28 @@ class Project:
             return of_origin.removeprefix("refs/remotes/origin/")
         return "master" if self._ask_git("for-each-ref", "refs/heads/master") else "main"
 
+    def current_version(self, prefix: str) -> str:
+        """Return the highest final version among the tags with this prefix, or nothing."""
+        numbers = [tag.removeprefix(prefix) for tag in self.tags if tag.startswith(prefix)]
+        finals = [number for number in numbers if re.fullmatch(r"[0-9]+\.[0-9]+\.[0-9]+", number)]
+        return max(finals, key=lambda number: [int(part) for part in number.split(".")], default="")
+
     def is_released(self, version: object) -> bool:
         """Tell whether a manifest's version is that of a tag, and so no placeholder."""
         return version != "0.0.0" and any(tag.removeprefix("v") == version for tag in self.tags)
 
     def tracked(self, folder: str, pattern: str) -> list[str]:
-        """Return the files that a name or a glob stands for, relative to `folder`. A glob finds only tracked ones."""
+        """Return the files that a name, `*.x` or `**/x` stands for, relative to `folder`. A glob finds only tracked ones."""
         if "*" not in pattern:
             return [pattern] if self.has(f"{folder}/{pattern}") else []
         start = "" if folder == "." else f"{folder}/"
-        names = self._ask_git("ls-files", "-z", "--", f":(glob){start}{pattern}").split("\0")
-        return [name.removeprefix(start) for name in names if self.has(name)]
+        names = [name.removeprefix(start) for name in self._tracked_files if name.startswith(start)]
+        near = [name for name in names if pattern.startswith("**/") or "/" not in name]
+        return [name for name in near if fnmatchcase(basename(name), basename(pattern)) and self.has(start + name)]
+
+    @cached_property
+    def _tracked_files(self) -> list[str]:
+        return self._ask_git("ls-files", "-z").split("\0")
 
     def has(self, name: str) -> bool:
         """Tell whether this is a file of the project. A configuration cannot have other files read."""

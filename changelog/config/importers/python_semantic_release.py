@@ -77,9 +77,8 @@ def _version_files(settings: Settings, project: Project) -> list[str | Table]:
         files.append(path if is_usual and not spelling else {"path": path, "key": key, **spelling})
     variables = [*listed(settings, "version_variables"), *listed(settings, "version_variable")]
     for path, name, spelling in _declarations(variables):
-        start = rf"""(?:^|[^\w.-]){escaped(name)}["']?(?:: *[\w\[\]]+)? *(?::=|==|[:=@ ]) *["']?"""
-        pattern = start + (r"""([^\s"']*\d+\.\d+\.\d+[\w.+-]*)""" if spelling else r"(\d+\.\d+\.\d+[\w.+-]*)")
-        files.append({"path": path, **({} if name == "*" else {"pattern": pattern}), **spelling, "optional": True})
+        place = {} if name == "*" else {"pattern": _variable_pattern(name, project.text(path), bool(spelling))}
+        files.append({"path": path, **place, "optional": True})
     for item in settings.texts("version_pattern"):
         path, _, pattern = item.partition(":")
         files.append({"path": path, "pattern": pattern.replace("{version}", r"(\d+\.\d+(?:\.\d+)?[\w.+-]*)")})
@@ -90,6 +89,16 @@ def _version_files(settings: Settings, project: Project) -> list[str | Table]:
     elif project.has("uv.lock") and ("uv lock" in command or "uv.lock" in settings.texts("assets")):
         files.append("uv.lock")
     return files
+
+
+def _variable_pattern(name: str, text: str, holds_tag: bool) -> str:
+    """Return the pattern of a variable's value. It is a plain one where the file shows how the line begins."""
+    start = rf"""(?:^|[^\w.-]){escaped(name)}["']?(?:: *[\w\[\]]+)? *(?::=|==|[:=@ ]) *["']?"""
+    if holds_tag:
+        start += r"""[^\s"']*?"""
+    number = r"(\d+\.\d+\.\d+[\w.+-]*)"
+    beginnings = {found[1] for line in text.splitlines() if (found := re.match(f"(.{{0,80}}?{start}){number}", line))}
+    return (f"^{escaped(beginnings.pop())}" if len(beginnings) == 1 else start) + number
 
 
 def _declarations(items: list[str]) -> list[tuple[str, str, Table]]:

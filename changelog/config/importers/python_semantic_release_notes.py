@@ -15,6 +15,7 @@ _RELEASE_LOOP = r"(\w+), *(\w+) in (?:context|ctx)\.history\.released\.items\(\)
 _ELEMENTS = "(commits | semantic_release_elements(commit_parsers_groups, forge))"
 _FIELDS = {"scope", "message", "descriptions", "breaking_descriptions", "release_notices", "hexsha", "short_hash"}
 _FIELDS |= {"commit_url", "linked_merge_request", "pull_url"}
+_NAME = '{{ version or "Unreleased" }}'
 _SECTIONS_OF_7 = '["feature", "fix", "breaking", "documentation", "performance"]'
 _RESTRUCTURED = {
     f"## {TITLE}": "{% if version %}.. _changelog-{{ version }}:\n\n{% endif -%}\n" + UNDERLINED_TITLE,
@@ -39,7 +40,14 @@ _RESTRUCTURED = {
 def carry_layout(settings: Settings, changelog: Settings, project: Project, draft: Draft, major: int) -> None:
     if major <= 7:
         _carry_layout_of_7(settings, draft)
-        return
+    else:
+        _carry_newer_layout(changelog, project, draft, major)
+    if settings.text("tag_format", "v{version}") != "v{version}" and _NAME in draft.get("changelog.body"):
+        # Whatever the tags are, the tool's own templates write `v1.2.0`.
+        draft.edit_body(_NAME, '{{ "v" ~ version | version_number if version else "Unreleased" }}')
+
+
+def _carry_newer_layout(changelog: Settings, project: Project, draft: Draft, major: int) -> None:
     defaults = changelog.table("default_templates")
     output = defaults.text("changelog_file", changelog.text("changelog_file") or "CHANGELOG.md")
     draft.set_output(output)
@@ -96,7 +104,8 @@ def _translated(template: str) -> str | None:
         return None
     (version, release), body = loop[0].groups(), loop[1]
     replacements = {
-        rf"\b(?:{release}\.version|{version})\.as_(?:semver_)?tag\(\)": "tag",
+        rf"\b(?:{release}\.version|{version})\.as_tag\(\)": "tag",
+        rf"\b(?:{release}\.version|{version})\.as_semver_tag\(\)": '("v" ~ tag | version_number if version else tag)',
         rf"(?<=\{{\{{ ){version}(?= \}}\}})": "tag | version_number",
         rf"""\b{release}(?:\.tagged_date|\[["']tagged_date["']\])\.strftime\(([^()]*)\)""": r"(timestamp | date(\1))",
         rf"""\b{release}(?:\.elements|\[["']elements["']\])""": _ELEMENTS,

@@ -92,7 +92,8 @@ def _carry_sections(
         parsers += exclusion
         if not exclusion:
             changelog.part({pattern: True}, "exclude_commit_patterns")
-    parsers += [groups[kind] for kind in groups if kind not in releasing]
+    gone = [parser["message"].rstrip(".*") for parser in parsers if parser.get("skip") and "message" in parser]
+    parsers += [groups[kind] for kind in groups if kind not in releasing and f"^{kind}" not in gone]
     draft.set("git.commit_parsers", parsers)
 
 

@@ -54,6 +54,8 @@ def files_of_kind(kind: str, folder: str, name: str, settings: Settings, project
         settings.reject("release-type")
     if kind == "ruby" and name:
         places["Gemfile.lock"] = rf"^ +{escaped(name)} \({_NUMBER}\)"
+    if kind == "node" and name:
+        places["samples/package.json"] = f"$.dependencies['{name}']"
     if kind == "python":
         manifest = f"{folder}/pyproject.toml"
         own = project.value(manifest, "project", "name") or project.value(manifest, "tool", "poetry", "name") or name
@@ -71,7 +73,8 @@ def files_of_kind(kind: str, folder: str, name: str, settings: Settings, project
     return files
 
 
-def extra_files(folder: str, settings: Settings, project: Project) -> list[str | Table]:
+def extra_files(folder: str, current: str, settings: Settings, project: Project) -> list[str | Table]:
+    """Return the places that `extra-files` names. `current` is the package's version, if that is known."""
     files: list[str | Table] = []
     for item in settings.items("extra-files") or ():
         entry = settings.part({"path": item} if isinstance(item, str) else item, "extra-files")
@@ -79,6 +82,8 @@ def extra_files(folder: str, settings: Settings, project: Project) -> list[str |
         content = project.text(posixpath.join(folder, path).lstrip("/"))
         is_glob = entry.flag("glob")
         places = _places(kind, entry) if kind else _usual_places(path, content)
+        if not places and not kind and current and current in content:
+            places = [{}]  # It is listed and up to date, so someone has been doing what the markers would.
         # The tool passes over a file that is missing or has no place for the version.
         if is_glob or content:
             files += [{"path": path, **place, "optional": True} for place in places]

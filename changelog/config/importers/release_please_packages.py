@@ -47,8 +47,12 @@ def read_package(path: str, settings: Settings, project: Project, manifest: str)
     if settings.flag("include-component-in-tag", bool(manifest)) and component:
         prefix = component + separator + prefix
     changelog = settings.text("changelog-path", "NEWS.md" if kind == "r" else "CHANGELOG.md")
-    files = [*files_of_kind(kind, path, name or component, settings, project), *extra_files(path, settings, project)]
-    if project.has(manifest) and key in (project.value(manifest) or ()):
+    recorded = project.value(manifest, key)
+    current = str(recorded or project.current_version(prefix))
+    files = files_of_kind(kind, path, name or component, settings, project) + extra_files(
+        path, current, settings, project
+    )
+    if recorded:
         files.append({"path": f"/{manifest}", "key": f"$['{key}']"})
     return Package(
         name=component or (posixpath.basename(path) if path != "." else project.folder.resolve().name),

@@ -5,6 +5,8 @@ from typing import Any, NoReturn
 from changelog.config.importers.javascript import Code
 from changelog.support.errors import ChangelogError
 
+WHOLE_FILE = "the whole file"
+
 _TRUTHS = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
 
 
@@ -16,7 +18,7 @@ class Settings:
         """What has the values of the keys that these settings lack."""
         self._prefix = prefix
         if isinstance(values, Code):
-            values = {"the whole file" if not prefix else "*": values}
+            values = {WHOLE_FILE if not prefix else "*": values}
         if not isinstance(values, dict):
             raise ChangelogError(f"{source}: {prefix.rstrip('.') or 'the configuration'} must be a table; correct it")
         self.values: dict[str, Any] = {str(key): value for key, value in values.items()}
@@ -95,6 +97,7 @@ class Settings:
 
     def part(self, values: object, name: str) -> "Settings":
         """Return settings that lie inside these, and whose unread keys count as theirs."""
+        name = f'"{name}"' if "." in name else name
         part = Settings(values, self.source, f"{self._prefix}{name}." if name else self._prefix)
         self._parts.append(part)
         return part

@@ -1,9 +1,9 @@
 """Entries as commitizen hands them to its templates."""
 
-from changelog.model.context import Commit
+from changelog.model.context import Commit, member
 from changelog.render.layouts.common import group_titles, shown_commits
 from changelog.render.layouts.raw_html import escape_html
-from changelog.render.values import text
+from changelog.render.values import items, text
 from changelog.support.patterns import compile_pattern
 from changelog.support.text import first_line
 
@@ -19,7 +19,11 @@ def commitizen_changes(
     """
     titles = group_titles(groups)
     sections: dict[str, list[dict[str, object]]] = {title: [] for title in (text(breaking, "breaking"), *titles, "")}
+    # The tool reads no entry out of the body of a commit whose subject is none, such as a merge.
+    untyped = {member(commit, "id") for commit in items(value) if not member(commit, "conventional")}
     for commit in shown_commits(value, titles):
+        if commit.conventional and commit.id in untyped:
+            continue
         notes = _notes(commit)
         sections[str(breaking)] += [_change(commit, None, note) for note in notes]
         # A breaking change of a hidden type is listed, under no title, unless a note stands for it.
