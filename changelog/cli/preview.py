@@ -3,7 +3,7 @@
 from changelog.cli import options
 from changelog.cli.flags import Arguments, Command
 from changelog.cli.reporting import say
-from changelog.jobs.preview import preview_release
+from changelog.jobs.preview import preview_packages, preview_release
 from changelog.model.flag import Flag
 from changelog.render.terminal import show_markdown
 from changelog.support.writing import emit
@@ -11,15 +11,19 @@ from changelog.support.writing import emit
 _PREVIEW = (
     Flag("--base REF", "Show only what this branch adds to REF, and how that moves the version."),
     Flag("--html FILE", "Write a web page instead."),
+    options.ALL_PACKAGES,
 )
 
 
 def preview(arguments: Arguments) -> None:
     """Show the coming release under its computed version. Changes nothing."""
-    config, selection = options.config_from(arguments), options.selection_from(arguments)
-    result = preview_release(config, selection, arguments.text("--base"))
-    if not result.bump.is_release and not arguments.has("--base"):
-        say(f"There is nothing to release after {result.bump.previous or 'the first commit'}.")
+    configs, selection = list(options.configs_from(arguments).values()), options.selection_from(arguments)
+    if arguments.has("--all-packages"):
+        result = preview_packages(configs, selection, arguments.text("--base"))
+    else:
+        result = preview_release(configs[0], selection, arguments.text("--base"))
+    if result.remark:
+        say(result.remark)
     if page := arguments.path("--html"):
         emit(result.as_page(), page)
         say(f"wrote {page}")

@@ -17,8 +17,9 @@ def repeats(
     """The ids of the later copies. `revisions` come in release order, oldest first.
 
     A copy names its original in the trailer of `cherry-pick -x`, or keeps its author, author date and subject.
+    Where releases branch, a copy is a repeat only if it `follows` the other, so that each line lists a backport once.
     """
-    pairs = _candidate_pairs(revisions)
+    pairs = _candidate_pairs(revisions, follows)
     # A script can make unrelated commits that share all of that and the commit time too; their diffs decide.
     doubtful = {revision.id: revision for first, copy, sure in pairs if not sure for revision in (first, copy)}
     patches = history.patch_ids(list(doubtful.values())) if doubtful else {}
@@ -30,14 +31,16 @@ def repeats(
     return copies
 
 
-def _candidate_pairs(revisions: Sequence[Revision]) -> list[tuple[Revision, Revision, bool]]:
+def _candidate_pairs(
+    revisions: Sequence[Revision], follows: Callable[[str, str], bool] | None
+) -> list[tuple[Revision, Revision, bool]]:
     """Each is an original, its copy, and whether that is certain."""
     picked = {
         revision.id: re.findall(_TRAILER, revision.message) for revision in revisions if "(cherry" in revision.message
     }
     sources = {source for named in picked.values() for source in named}
     times = Counter(revision.author_time for revision in revisions)
-    seen: dict[object, Revision] = {}
+    seen: dict[object, list[Revision]] = {}
     reverted: set[str] = set()
     pairs = []
     for revision in revisions:
@@ -48,11 +51,13 @@ def _candidate_pairs(revisions: Sequence[Revision]) -> list[tuple[Revision, Revi
         ids = [revision.id, *picked.get(revision.id, ())]
         identity = revision.likeness
         named = next((seen[id_] for id_ in ids if id_ in seen), None)
-        first = named or seen.get(identity)
+        alike = named or seen.get(identity, [])
         # A change that was reverted in between is news again.
-        if first and first.id[:7] not in reverted:
+        if alike and alike[0].id[:7] in reverted:
+            alike = []
+        if first := next((other for other in alike if not follows or follows(revision.id, other.id)), None):
             pairs.append((first, revision, bool(named) or first.committer_time != revision.committer_time))
         else:
-            first = revision
-        seen |= dict.fromkeys([*ids, identity], first)
+            alike.append(revision)
+        seen |= dict.fromkeys([*ids, identity], alike)
     return pairs

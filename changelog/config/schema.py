@@ -139,6 +139,7 @@ class Package(NamedTuple):
     tag_pattern: Pattern | None = None
     output: Path | None = None
     version_files: tuple[VersionFile, ...] | None = None
+    manifests: bool | None = None
     include_paths: tuple[Glob, ...] = ()
     exclude_paths: tuple[Glob, ...] = ()
     bump: PackageBump = PackageBump()

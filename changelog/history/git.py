@@ -175,6 +175,11 @@ class GitHistory(History):
     def git_directory(self) -> Path | None:
         return self._place.root
 
+    def folders_named_by_tags(self) -> set[str]:
+        names = sorted({tag.name.rpartition("/")[0] for tag in self.tags()} - {""})
+        found = self._git.read_objects([f"{self.head()}:{name}/" for name in names]) if names else []
+        return {name for name, tree in zip(names, found, strict=True) if tree}
+
     def folder_within(self, folder: Path) -> str | None:
         if self._place.root == self._place.git_directory or folder.resolve().is_relative_to(self._place.git_directory):
             return None

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from changelog.commits.changes import as_change
 from changelog.commits.grammar import parse_message
 from changelog.commits.read import read_commits
+from changelog.commits.release_as import named_in, named_version
 from changelog.config import Config, Selection
 from changelog.forges.hosting import find_hosting
 from changelog.jobs.sources import with_reviews
@@ -17,6 +18,7 @@ from changelog.model.hosting import Hosting
 from changelog.model.journal import Journal
 from changelog.model.versions import Bump
 from changelog.releases import Assembly, WindowReader, assemble, visible_releases
+from changelog.releases.package_tags import first_prefix
 from changelog.render.renderer import Renderer
 from changelog.support.errors import ChangelogError
 from changelog.versions.coming_release import ComingRelease, choose_version, with_version
@@ -43,21 +45,41 @@ def build(
     if selection.from_context:
         return _build_from_context(selection.from_context, config, selection)
     journal = journal or Journal()
+    changelog, coming = _build_from_history(readers, config, selection, forges_in_templates, journal)
+    if not coming:
+        return changelog
+    bump = choose_version(coming, config, selection)
+    if config.git.fold_prereleases and coming.release.version is None and bump.finishes_a_pre_release:
+        # Only now is it known that the coming release takes in its candidates.
+        journal.unparsable.clear()
+        changelog, folded = _build_from_history(readers, config, selection, forges_in_templates, journal, bump.version)
+        coming = folded or coming
+    return _versioned(changelog, coming, bump, selection)
+
+
+def _build_from_history(
+    readers: Sequence[WindowReader],
+    config: Config,
+    selection: Selection,
+    forges_in_templates: Collection[str],
+    journal: Journal,
+    coming_version: str | None = None,
+) -> tuple[Changelog, ComingRelease | None]:
     every_release: list[Release] = []
     for reader in readers:
         history = reader.history
-        assembly = assemble(reader, config, selection, journal)
+        assembly = assemble(reader, config, selection, journal, coming_version)
         hosting = find_hosting(config.remote, history.remote_url())
         releases = with_reviews(assembly.releases, history, hosting, config, forges_in_templates)
-        releases = read_commits(releases, assembly.earlier, history, config.git, selection, journal)
+        releases = read_commits(releases, assembly.earlier, history, config.git, selection, journal, assembly.follows)
         every_release += releases
 
     # Of several repositories, the last has the say on the version and the links.
     shown = visible_releases(every_release[::-1], config, journal, selection.tag if selection.announces else None)
     changelog = Changelog(shown, None, hosting, releases[-1].revisions, assembly.cut_versions)
     if not selection.wants_version:
-        return changelog
-    return _versioned(changelog, _coming_release(releases[-1], assembly, history), config, selection)
+        return changelog, None
+    return changelog, _coming_release(releases[-1], assembly, history, config, selection)
 
 
 def _build_from_context(path: Path, config: Config, selection: Selection) -> Changelog:
@@ -67,19 +89,36 @@ def _build_from_context(path: Path, config: Config, selection: Selection) -> Cha
     newest = changelog.releases[0] if changelog.releases else Release()
     previous = newest.previous.version if newest.previous else None
     coming = ComingRelease(newest, [as_change(commit) for commit in newest.commits], previous, tags=())
-    return _versioned(changelog, coming, config, selection)
+    return _versioned(changelog, coming, choose_version(coming, config, selection), selection)
 
 
-def _coming_release(newest: Release, assembly: Assembly, history: History) -> ComingRelease:
+def _coming_release(
+    newest: Release, assembly: Assembly, history: History, config: Config, selection: Selection
+) -> ComingRelease:
     if newest.version is None and assembly.unreleased_is_cut:
         raise ChangelogError(f"cannot compute the next version: {history.cure_for_cut()}")
-    shipped = assembly.side_release.shipped if assembly.side_release else set()
-    changes = [as_change(commit) for commit in newest.commits if commit.id not in shipped]
-    return ComingRelease(newest, changes, assembly.latest, {tag.name for tag in history.tags()})
+    changes = [as_change(commit) for commit in newest.commits if commit.id not in assembly.shipped]
+    named = None
+    if config.bump.release_as and newest.version is None:
+        named = named_version(_with_a_say(newest, assembly, history, config), history, config.git, selection)
+    tags = history.tags()
+    return ComingRelease(
+        newest, changes, assembly.latest, {tag.name for tag in tags}, named, first_prefix(config, tags)
+    )
 
 
-def _versioned(changelog: Changelog, coming: ComingRelease, config: Config, selection: Selection) -> Changelog:
-    bump = choose_version(coming, config, selection)
+def _with_a_say(coming: Release, assembly: Assembly, history: History, config: Config) -> list[Revision]:
+    """Return the commits that may name the version. An empty one passes no path filter, and speaks for the root."""
+    ids = {revision.id for revision in coming.revisions}
+    package = config.provenance.package
+    if package and package.folder == ".":
+        naming = [revision for revision in assembly.unreleased if named_in(revision.message)]
+        paths = history.changed_paths(naming) if naming else {}
+        ids.update(revision.id for revision in naming if not paths.get(revision.id))
+    return [revision for revision in assembly.unreleased if revision.id in ids]
+
+
+def _versioned(changelog: Changelog, coming: ComingRelease, bump: Bump, selection: Selection) -> Changelog:
     return changelog._replace(releases=with_version(changelog.releases, coming.release, bump, selection), bump=bump)
 
 

@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 
 from changelog.commits.changes import as_change
+from changelog.commits.release_as import named_in
 from changelog.config import Config, Selection
 from changelog.config.schema import GitSection
 from changelog.jobs.build import build, new_renderer
 from changelog.jobs.next_version import next_bump
 from changelog.jobs.sources import opened
 from changelog.model.context import Commit, Release
+from changelog.model.history import Revision
 from changelog.model.journal import Journal
 from changelog.releases import WindowReader
 from changelog.render.renderer import Renderer
@@ -39,7 +41,7 @@ def explain_commit(name: str, config: Config, selection: Selection) -> list[tupl
             steps.append(("entry", _entry(release, commit, renderer)))
             if _stops_a_run(commit, strict):
                 steps.append(("error", _STOPS))
-        steps.append(("version", _effect(entries, readers, config, selection)))
+        steps.append(("version", _effect(revision, entries, readers, config, selection)))
     return [("commit", f"{revision.id[:12]} {first_line(revision.message)}"), *steps]
 
 
@@ -70,28 +72,45 @@ def _entry(release: Release, commit: Commit, renderer: Renderer) -> str:
     return place if is_printed else f"{place}, but the template does not print it"
 
 
-def _effect(
-    entries: Sequence[tuple[Release, Commit]], readers: Sequence[WindowReader], config: Config, selection: Selection
-) -> str:
-    if not entries:
-        return "no effect, because it makes no entry"
-    release = entries[0][0]
-    previous = release.previous.version if release.previous else None
-    verdicts = [verdict_on(as_change(commit), previous, config.bump) for _, commit in entries]
+def _call(entries: Sequence[tuple[Release, Commit]], config: Config) -> str:
+    """Say what release the commit's entries call for, and under which key."""
+    previous = entries[0][0].previous
+    verdicts = [
+        verdict_on(as_change(commit), previous.version if previous else None, config.bump) for _, commit in entries
+    ]
     level = highest(verdict.level for verdict in verdicts)
     call = f"calls for a {level} release" if level else "calls for no release"
-    if key := next(verdict.key for verdict in verdicts if verdict.level == level):
-        call += f", under {key}"
-    if release.version is not None:
-        return f"{call}; already released in {release.version}"
+    key = next(verdict.key for verdict in verdicts if verdict.level == level)
+    return f"{call}, under {key}" if key else call
+
+
+def _effect(
+    revision: Revision,
+    entries: Sequence[tuple[Release, Commit]],
+    readers: Sequence[WindowReader],
+    config: Config,
+    selection: Selection,
+) -> str:
+    notes = readers[-1].history.notes() if config.git.notes_ref else {}
+    named = named_in(notes.get(revision.id, revision.message))
+    if named and config.bump.release_as:
+        call = f"names {named} with Release-As, under bump.release_as"
+    elif not entries:
+        return "no effect, because it makes no entry" + (", and bump.release_as is off" if named else "")
+    else:
+        call = _call(entries, config) + ("; bump.release_as is off" if named else "")
+    if entries and entries[0][0].version is not None:
+        return f"{call}; already released in {entries[0][0].version}"
     try:
         actual = next_bump(readers, config, selection)
-        without = next_bump(readers, config, selection._replace(left_out=frozenset([entries[0][1].id])))
+        without = next_bump(readers, config, selection._replace(left_out=frozenset([revision.id])))
     except ChangelogError as error:
         return f"{call}; {error}"
+    if not actual.is_release:
+        return f"{call}; there is nothing to release"
     outcome = f"{call}; the next version is {actual.version}"
-    if (actual.version, actual.is_release) == (without.version, without.is_release):
+    if not without.is_release:
+        return f"{outcome}, and without it there would be nothing to release"
+    if actual.version == without.version:
         return f"{outcome} with or without it"
-    if without.is_release:
-        return f"{outcome}, and without it would be {without.version}"
-    return f"{outcome}, and without it there would be nothing to release"
+    return f"{outcome}, and without it would be {without.version}"

@@ -10,6 +10,8 @@ from changelog.releases import WindowReader
 
 
 def next_bump(readers: Sequence[WindowReader], config: Config, selection: Selection) -> Bump:
+    # Folding changes the notes and never the version, so the candidates' commits need not be read.
+    config = config._replace(git=config.git._replace(fold_prereleases=False))
     bump = build(readers, *coming_release_only(config, selection)).bump
     assert bump
     return bump

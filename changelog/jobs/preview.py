@@ -14,12 +14,15 @@ from changelog.model.journal import Journal
 from changelog.model.versions import Bump
 from changelog.releases import WindowReader
 from changelog.render.formatting import finished_text
+from changelog.support.errors import ChangelogError
 
 
 class Preview(NamedTuple):
     markdown: str
     version: str
-    bump: Bump
+    has_notes: bool
+    remark: str | None
+    """What to tell the user when there is nothing to release."""
 
     def as_page(self) -> str:
         from changelog.render.page import render_page  # It loads markdown-it-py.
@@ -29,23 +32,45 @@ class Preview(NamedTuple):
 
 def preview_release(config: Config, selection: Selection, base: str | None = None) -> Preview:
     """With a `base`, show only what the current branch adds to it."""
+    with opened(config, selection) as readers:
+        return _preview(readers, config, selection, base)
+
+
+def preview_packages(configs: Sequence[Config], selection: Selection, base: str | None = None) -> Preview:
+    """Show each package that has news, under its name. They share one walk of the history."""
+    if selection.tag:
+        raise ChangelogError("one --tag cannot serve all packages; use --package, or --bump")
+    with opened(configs[0], selection) as readers:
+        previews = [(config.provenance.package, _preview(readers, config, selection, base)) for config in configs]
+    news = [(package.name, preview) for package, preview in previews if package and preview.has_notes]
+    markdown = "\n\n".join(f"# {name}\n\n{preview.markdown}" for name, preview in news)
+    if base is not None and not news:
+        markdown = "This branch does not call for a release of any package."
+    is_release = any(preview.remark is None for _, preview in previews)
+    remark = None if is_release or base is not None else "No package has anything to release."
+    return Preview(markdown, ", ".join(preview.version for _, preview in news), bool(news), remark)
+
+
+def _preview(readers: Sequence[WindowReader], config: Config, selection: Selection, base: str | None) -> Preview:
     config, selection = coming_release_only(config, selection)
     config = config._replace(changelog=config.changelog._replace(header=None, footer=None))
     journal = Journal()
-    with opened(config, selection) as readers:
-        renderer = new_renderer(config)
-        changelog = build(readers, config, selection, renderer.forges_asked_for(), journal)
-        assert changelog.bump
-        if base is None:
-            releases = [release for release in changelog.releases if release.commits or changelog.bump.is_release]
-            remark = ""
-        else:
-            releases, remark = _branch_only(changelog, base, readers, config, selection, journal)
-        report_dropped(journal)
-        markdown = finished_text(renderer.render(releases), config, None) if releases else ""
-    markdown = "\n\n".join(filter(None, [markdown.rstrip("\n"), remark]))
+    renderer = new_renderer(config)
+    changelog = build(readers, config, selection, renderer.forges_asked_for(), journal)
+    bump, effect, remark = changelog.bump, "", None
+    assert bump
+    if base is not None:
+        releases, effect = _branch_only(changelog, base, readers, config, selection, journal)
+    elif bump.is_release:
+        releases = changelog.releases
+    else:
+        releases = [release for release in changelog.releases if release.commits]
+        remark = f"There is nothing to release after {bump.previous or 'the first commit'}."
+    report_dropped(journal)
+    markdown = finished_text(renderer.render(releases), config, None) if releases else ""
+    markdown = "\n\n".join(filter(None, [markdown.rstrip("\n"), effect]))
     version = releases[0].version if releases else None
-    return Preview(markdown, version or changelog.bump.version, changelog.bump)
+    return Preview(markdown, version or bump.version, bool(releases), remark)
 
 
 def _branch_only(

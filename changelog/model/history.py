@@ -171,5 +171,9 @@ class History(Protocol):
         """The folder's path below the root of the work tree, if it is strictly inside it."""
         return None
 
+    def folders_named_by_tags(self) -> set[str]:
+        """The folders of the current commit that a tag's name begins with, as in `cmd/tool/v1.0.0`."""
+        return set()
+
     def close(self) -> None:
         return None

@@ -11,6 +11,7 @@ _VERSION = re.compile(
 )
 _PEP_440_SUFFIX = re.compile(r"(?:(a|b|rc)([0-9]+))?(?:\.?post([0-9]+))?(?:\.?dev([0-9]+))?")
 _DIGITS = re.compile(r"([0-9]{1,30})")
+_DEVELOPMENT, _CANDIDATE, _FINAL, _POST_RELEASE = range(4)
 
 Words = tuple[tuple[int, int, str], ...]
 Precedence = tuple[tuple[int, ...], int, Words]
@@ -42,15 +43,16 @@ def natural(text: str) -> Words:
 
 
 def _suffix_precedence(suffix: str) -> tuple[int, Words]:
-    development, candidate, final, post_release = range(4)
     if not suffix:
-        return final, ()
+        return _FINAL, ()
     if pep_440 := _PEP_440_SUFFIX.fullmatch(suffix):
         label, number, post, dev = pep_440.groups()
-        stage = candidate if label else post_release if post else development
+        stage = _POST_RELEASE if post else _DEVELOPMENT
+        if label:
+            stage = _CANDIDATE
         numbers = [int(number or 0), int(post or -1), int(dev is None), int(dev or 0)]
         return stage, ((1, 0, label or ""), *((0, value, "") for value in numbers))
-    return candidate, tuple(
+    return _CANDIDATE, tuple(
         word for part in suffix[1 if suffix[0] in "-._" else 0 :].split(".") for word in natural(part)
     )
 
@@ -59,6 +61,11 @@ def _suffix_precedence(suffix: str) -> tuple[int, Words]:
 def parse_version(name: str) -> VersionName | None:
     found = _VERSION.fullmatch(name)
     return VersionName(*found.groups("")) if found else None
+
+
+def is_pre_release(name: str) -> bool:
+    version = parse_version(name)
+    return bool(version and version.suffix and version.precedence[1] < _FINAL)
 
 
 def by_version(name: str) -> Precedence:

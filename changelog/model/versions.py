@@ -2,6 +2,8 @@
 
 from typing import Literal, NamedTuple
 
+from changelog.model.precedence import is_pre_release
+
 Level = Literal["major", "minor", "patch"]
 
 
@@ -16,6 +18,13 @@ class Change(NamedTuple):
     """Where the notes list it."""
 
 
+class NamedVersion(NamedTuple):
+    """What a commit's `Release-As:` asks for."""
+
+    version: str
+    commit: str
+
+
 class Bump(NamedTuple):
     previous: str | None
     version: str
@@ -23,3 +32,7 @@ class Bump(NamedTuple):
     """The part that changed, or None when only the pre-release did."""
     is_release: bool
     """False when there is nothing to release."""
+
+    @property
+    def finishes_a_pre_release(self) -> bool:
+        return self.is_release and is_pre_release(self.previous or "") and not is_pre_release(self.version)

@@ -20,6 +20,11 @@ class PathFilter:
             self._include = (Glob.below(folder),) if folder else ()
         self.is_active = bool(self._include or self._exclude)
 
+    @property
+    def folders(self) -> list[str]:
+        """The folder that the run is about, if it includes just one."""
+        return [glob.source.removeprefix("./").rstrip("*/") for glob in self._include if len(self._include) == 1]
+
     def kept(self, revisions: Sequence[Revision]) -> Sequence[Revision]:
         if not self.is_active:
             return revisions

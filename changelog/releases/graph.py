@@ -1,58 +1,28 @@
-"""The commit graph, read as far as it is needed, and the one pass that gives each commit its release."""
+"""The commit graph, read as far as it is needed."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from heapq import heappop, heappush
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from copy import copy
 from itertools import islice
-from typing import NamedTuple
 
-from changelog.model.history import Revision, Tag
-from changelog.model.precedence import by_version, natural
+from changelog.model.history import Revision
 
-FIRST_BATCH = 256
-
-
-TagOrder = Callable[[Tag], tuple[object, ...]]
-
-
-def tag_order(tag: Tag) -> tuple[object, ...]:
-    """Among tags that ancestry leaves unordered, version comes first, then the clock, then the spelling."""
-    return by_version(tag.name), tag.commit_time, natural(tag.name)
-
-
-def clock_order(tag: Tag) -> tuple[object, ...]:
-    return tag.commit_time, *tag_order(tag)
-
-
-class Placement(NamedTuple):
-    """Rank 0 is unreleased, rank 1 is the latest release, rank 2 the one before, and so on."""
-
-    tags: list[Tag]
-    """The tag of rank 1 comes first."""
-    ranks: list[int]
-    """By position in `Graph.revisions`."""
-    settled: float
-    """Every unread commit has at least this rank, so the lower ranks are whole."""
-    predecessors: Sequence[int]
-    """By rank: the lowest rank that the release descends from, or one past the last if there is none."""
-
-    def before(self, rank: int, passes_over: Callable[[Tag], bool] = lambda _: False) -> int:
-        rank = self.predecessors[rank]
-        while rank <= len(self.tags) and passes_over(self.tags[rank - 1]):
-            rank = self.predecessors[rank]
-        return rank
-
-    def is_whole_until(self, rank: int) -> bool:
-        """Whether the tag of this rank is known, and every release after it is whole."""
-        return rank <= min(self.settled, len(self.tags))
+UNREAD = -1
+"""The number of every parent that has not been read. A list by number has one slot more for it, at its end."""
 
 
 class Graph:
     def __init__(self, walk: Iterator[Revision], first_parent: bool) -> None:
         self.revisions: list[Revision] = []
         self.complete = False
+        self.first_parent = first_parent
         self._walk = walk
-        self._parent_limit = 1 if first_parent else None
         self._link()
+
+    @classmethod
+    def of(cls, revisions: Iterable[Revision], first_parent: bool) -> "Graph":
+        graph = cls(iter(revisions), first_parent)
+        graph.read()
+        return graph
 
     def read(self, count: int | None = None) -> None:
         """Read `count` more commits, or all of them."""
@@ -63,109 +33,91 @@ class Graph:
             self._link()
 
     def _link(self) -> None:
-        """Number the commits. All unread parents share the number after the last."""
-        unread = len(self.revisions)
+        """Number the commits."""
+        self.own_count = len(self.revisions)
+        """The commits that come after so many were joined from other branches."""
         self.position = {revision.id: index for index, revision in enumerate(self.revisions)}
-        position, limit = self.position.get, self._parent_limit
-        self._parents = [
-            (position(parents[0], unread),)
+        position, limit = self.position.get, 1 if self.first_parent else None
+        self.parents = [
+            (position(parents[0], UNREAD),)
             if len(parents := revision.parents) == 1
-            else tuple(position(parent, unread) for parent in parents[:limit])
+            else tuple(position(parent, UNREAD) for parent in parents[:limit])
             for revision in self.revisions
         ]
-        self._child_counts = [0] * (unread + 1)
-        for parents_of_one in self._parents:
+        self.child_counts = [0] * (len(self.revisions) + 1)
+        self._count_children(self.parents)
+        self.tips = [index for index, count in enumerate(self.child_counts) if not count]
+
+    def _count_children(self, parents: Iterable[Sequence[int]]) -> None:
+        counts = self.child_counts
+        for parents_of_one in parents:
             for parent in parents_of_one:
-                self._child_counts[parent] += 1
-        self._child_counts[unread] = -1
-        self._tips = [index for index, count in enumerate(self._child_counts) if not count]
+                counts[parent] += 1
+        counts[UNREAD] = -1
         self._order: list[int] | None = None
+
+    def joined(self, others: Sequence[Revision]) -> "Graph":
+        """Return a graph that also has these commits of other branches. Our own keep their numbers and their order."""
+        if not others:
+            return self
+        graph = copy(self)
+        graph.revisions = [*self.revisions, *others]
+        graph.position = self.position | {each.id: index for index, each in enumerate(others, self.own_count)}
+        # A merge of our commits ships them, even where only first parents are read.
+        parents = [
+            tuple(
+                graph.position.get(parent, UNREAD)
+                for at, parent in enumerate(revision.parents)
+                if not (at and self.first_parent) or parent in self.position
+            )
+            for revision in others
+        ]
+        graph.parents = self.parents + parents
+        graph.child_counts = self.child_counts[:-1] + [0] * (len(others) + 1)
+        graph._count_children(parents)
+        tips = [*range(self.own_count, len(graph.revisions)), *self.tips]
+        graph.tips = [index for index in tips if not graph.child_counts[index]]
+        return graph
+
+    def is_own(self, commit: str) -> bool:
+        return self.position.get(commit, self.own_count) < self.own_count
 
     def topological_order(self) -> list[int]:
         """Children before parents, a merged branch before the line that it joined: git's and libgit2's order."""
         if self._order is None:
             self._order = []
-            waiting, ready = self._child_counts.copy(), self._tips[::-1]
+            waiting, ready = self.child_counts.copy(), self.tips[::-1]
             while ready:
                 index = ready.pop()
                 self._order.append(index)
-                for parent in self._parents[index]:
+                for parent in self.parents[index]:
                     waiting[parent] -= 1
                     if not waiting[parent]:
                         ready.append(parent)
         return self._order
 
-    def place(self, tag_on: Mapping[str, Tag], order: TagOrder = tag_order) -> Placement:
-        """Go from the tips to the roots. A tag is passed only when no untagged commit is ready, highest first."""
-        tagged = {self.position[commit]: tag for commit, tag in tag_on.items() if commit in self.position}
-        waiting, ready = self._child_counts.copy(), self._tips.copy()
-        ranks = [0] * len(waiting)
-        ready_tags: list[_HighestFirst] = []
-        tags: list[Tag] = []
-        settled = float("inf")
-        unread = len(self.revisions)
-        is_one_line = True
-        while ready or ready_tags:
-            if not ready:
-                is_one_line &= len(ready_tags) == 1
-                index = heappop(ready_tags).index
-                tags.append(tagged[index])
-                ranks[index] = len(tags)
-            elif (index := ready.pop()) in tagged:
-                heappush(ready_tags, _HighestFirst(tagged[index], index, order))
-                continue
-            rank = ranks[index]
-            for parent in self._parents[index]:
-                if ranks[parent] < rank:
-                    ranks[parent] = rank
-                waiting[parent] -= 1
-                if not waiting[parent]:
-                    ready.append(parent)
-                elif parent == unread and rank < settled:
-                    settled = rank
-        predecessors = range(1, len(tags) + 2) if is_one_line else self._predecessors(tags)
-        return Placement(tags, ranks[:unread], settled, predecessors)
+    def first_parents(self, tip: str | None) -> list[Revision]:
+        """Return the line from `tip` down, as far as the graph has it."""
+        line = []
+        index = self.position.get(tip or "", UNREAD)
+        while index != UNREAD:
+            line.append(self.revisions[index])
+            index = self.parents[index][0] if self.parents[index] else UNREAD
+        return line
 
-    def _predecessors(self, tags: Sequence[Tag]) -> list[int]:
-        none = len(tags) + 1
-        rank_at = {self.position[tag.commit]: rank for rank, tag in enumerate(tags, 1)}
-        lowest = [none] * (len(self.revisions) + 1)
-        predecessors = [1] * none
-        for index in reversed(self.topological_order()):
-            lowest[index] = min((lowest[parent] for parent in self._parents[index]), default=none)
-            if rank := rank_at.get(index):
-                predecessors[rank], lowest[index] = lowest[index], rank
-        return predecessors
-
-    def place_until(self, tag_on: Mapping[str, Tag], is_enough: Callable[[Placement], bool]) -> Placement:
-        """Read in doubling batches, so that all the passes together cost no more than two."""
-        while True:
-            placement = self.place(tag_on)
-            if self.complete or (self.revisions and is_enough(placement)):
-                return placement
-            self.read(max(FIRST_BATCH, len(self.revisions)))
-
-    def first_parents_until(self, tip: str | None, ends: set[str]) -> set[str]:
-        """The line from `tip` to just above one of `ends`, or nothing if it passes them by."""
-        line: set[str] = set()
-        while tip is not None and tip in self.position and tip not in ends:
-            line.add(tip)
-            tip = next(iter(self.revisions[self.position[tip]].parents), None)
-        return line if tip in ends else set()
-
-    def reached_by(self, commits: set[str]) -> set[str]:
+    def reached_by(self, commits: Collection[str]) -> set[str]:
         """The commits that are in `commits` or have a descendant there."""
         reached = [revision.id in commits for revision in self.revisions] + [False]
         for index in self.topological_order():
-            for parent in self._parents[index] if reached[index] else ():
+            for parent in self.parents[index] if reached[index] else ():
                 reached[parent] = True
         return {revision.id for revision, found in zip(self.revisions, reached, strict=False) if found}
 
-    def reaching(self, commits: set[str]) -> set[str]:
+    def reaching(self, commits: Collection[str]) -> set[str]:
         """The commits that are in `commits` or have an ancestor there."""
         reaches = [revision.id in commits for revision in self.revisions] + [False]
         for index in reversed(self.topological_order()):
-            reaches[index] = reaches[index] or any(reaches[parent] for parent in self._parents[index])
+            reaches[index] = reaches[index] or any(reaches[parent] for parent in self.parents[index])
         return {revision.id for revision, found in zip(self.revisions, reaches, strict=False) if found}
 
 
@@ -173,15 +125,3 @@ def outside_parents(revisions: Sequence[Revision], first_parent: bool) -> list[s
     inside = {revision.id for revision in revisions}
     parents = (parent for revision in revisions for parent in revision.parents[: 1 if first_parent else None])
     return [parent for parent in dict.fromkeys(parents) if parent not in inside]
-
-
-class _HighestFirst:
-    """The sort key is worked out only when two tags compete, which along one line they never do."""
-
-    def __init__(self, tag: Tag, index: int, order: TagOrder) -> None:
-        self.tag = tag
-        self.index = index
-        self._order = order
-
-    def __lt__(self, other: "_HighestFirst") -> bool:
-        return self._order(self.tag) > self._order(other.tag)

@@ -32,8 +32,7 @@ def add_submodule_commits(releases: Sequence[Release], history: History, topolog
 
 def _fill(path: str, submodule: History, spans: list[tuple[Release, Span]], topological: bool) -> None:
     ends = sorted({commit for _, span in spans for commit in (*span.tips, *span.excluded)})
-    graph = Graph(submodule.walk(Span(ends)), first_parent=False)
-    graph.read()
+    graph = Graph.of(submodule.walk(Span(ends)), first_parent=False)
     known: set[str] = set()
     known_from: Sequence[str] = ()
     for release, span in spans:
@@ -53,8 +52,7 @@ def _fill(path: str, submodule: History, spans: list[tuple[Release, Span]], topo
         else:
             known_from = span.excluded
         if topological:
-            part = Graph(iter(revisions), first_parent=False)
-            part.read()
+            part = Graph.of(revisions, first_parent=False)
             revisions = [revisions[index] for index in part.topological_order()]
         release.submodule_commits[path] = [Commit(revision) for revision in revisions]
 

@@ -1,10 +1,11 @@
-"""Which tags mark releases."""
+"""Which tags the keys of `[git]` let count, and their order."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from functools import cache
 
-from changelog.config.schema import GitSection, Package
+from changelog.config.schema import GitSection
 from changelog.model.history import Tag
-from changelog.model.precedence import by_series_and_version, parse_version
+from changelog.model.precedence import by_series_and_version, by_version, natural, parse_version
 
 
 def is_skipped(name: str | None, options: GitSection) -> bool:
@@ -37,16 +38,31 @@ def one_per_commit(tags: Iterable[Tag], options: GitSection) -> dict[str, Tag]:
     return chosen
 
 
-def by_series(tags: Iterable[Tag]) -> Sequence[list[Tag]]:
-    """Tags that hold no version make one series together."""
+def series_of(tag: Tag) -> str | None:
+    """Tags that hold no version make one series together, which is None."""
+    version = parse_version(tag.name)
+    return version.series if version else None
+
+
+def by_series(tags: Iterable[Tag]) -> list[list[Tag]]:
     series: dict[str | None, list[Tag]] = {}
     for tag in tags:
-        version = parse_version(tag.name)
-        series.setdefault(version.series if version else None, []).append(tag)
+        series.setdefault(series_of(tag), []).append(tag)
     return list(series.values())
 
 
-def named_for(packages: Iterable[Package], tags: Iterable[Tag]) -> list[Tag]:
-    """As `api-v1.0.0`, `api@1.0.0` and `libs/api/v1.0.0` are."""
-    names = {name for package in packages for name in (package.name, package.path.strip("/"))}
-    return [tag for tag in tags if (version := parse_version(tag.name)) and version.series.rstrip("-/@_") in names]
+@cache
+def tag_order(tag: Tag) -> tuple[object, ...]:
+    """Among tags that ancestry leaves unordered, version comes first, then the clock, then the spelling."""
+    return by_version(tag.name), tag.commit_time, natural(tag.name)
+
+
+def clock_order(tag: Tag) -> tuple[object, ...]:
+    return tag.commit_time, *tag_order(tag)
+
+
+def is_made_before(tag: Tag, other: Tag) -> bool:
+    """Compare the times of tagging if both tags have one, and else those of their commits. A tie counts."""
+    if tag.tagged_time is not None and other.tagged_time is not None:
+        return tag.tagged_time <= other.tagged_time
+    return tag.commit_time <= other.commit_time

@@ -1,7 +1,6 @@
 """Reading just enough of a history to tell which commits a run asks for, and their releases."""
 
-import logging
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import chain
 from typing import NamedTuple
 
@@ -9,142 +8,143 @@ from changelog.config import Selection
 from changelog.config.schema import GitSection
 from changelog.model.history import History, Revision, Span, Tag
 from changelog.model.precedence import by_series_and_version
-from changelog.releases.graph import Graph, Placement, outside_parents, tag_order
+from changelog.releases.graph import Graph, outside_parents
+from changelog.releases.line import Line, TagRules
 from changelog.releases.path_index import PathIndex
+from changelog.releases.placement import Placement
 from changelog.releases.tags import is_skipped
 from changelog.support.errors import ChangelogError
 
-log = logging.getLogger(__name__)
+FIRST_BATCH = 256
 
 
 class Window(NamedTuple):
-    graph: Graph
-    placement: Placement
-    ranks: range
-    """The releases that were asked for."""
+    sections: Placement
+    """What is printed. It is `releases`, except that git-cliff's full changelog knows no tag of another branch."""
+    releases: Placement
+    """What was released, on any branch."""
+    ranks: Sequence[int]
+    """The sections that were asked for, newest first."""
     size: int | None = None
     """For a range: it is the graph's first so many commits, and the rest only say what came before."""
-
-
-class SideRelease(NamedTuple):
-    """A tag that this line never merged, although it shipped some of the line's commits."""
-
-    tag: Tag
-    shipped: set[str]
+    start: int = 0
+    """For a range: the rank that it begins after. Later releases bring their commits on other branches."""
 
 
 class WindowReader:
-    """Graphs and placements are kept, so that the packages of a monorepo share one walk."""
+    """Graphs are kept, so that the packages of a monorepo share one walk."""
 
     def __init__(self, history: History) -> None:
         self.history = history
         self.paths = PathIndex(history)
-        self._graphs: dict[str, Graph] = {}
-        self._placements: dict[tuple[str, frozenset[Tag]], Placement] = {}
+        self._lines: dict[str, Line] = {}
 
     def read_ahead(self, options: GitSection, selection: Selection) -> None:
         """Where the whole graph is needed anyway, read it while git is still listing the tags."""
         if not selection.wants_one_release and selection.range is None:
-            self._graph(selection.head or self.history.head(), options).read()
+            self._line(selection.head or self.history.head(), options).graph.read()
 
-    def read(self, tag_on: Mapping[str, Tag], options: GitSection, selection: Selection) -> Window:
+    def read(self, tag_on: Mapping[str, Tag], options: GitSection, selection: Selection, coming: str | None) -> Window:
+        """`coming` is the version that the unreleased commits are about to get."""
+        rules = TagRules(list(tag_on.values()), options, coming)
         if selection.range is not None and not (selection.wants_one_release and tag_on):
-            return self._range(self.history.resolve(selection.range), tag_on, options)
+            return self._range(self.history.resolve(selection.range), rules, selection)
         head = selection.head or self.history.head()
         if not selection.wants_one_release:
-            return self._whole(head, tag_on, options)
+            return self._whole(head, rules, selection)
         if selection.current and not selection.unreleased and len(tag_on) > 1 and head not in tag_on:
             if not any(tag.commit == head for tag in self.history.tags()):
                 raise ChangelogError("--current needs a tag on the current commit; tag it, or use --latest")
-            return self._one(head, 0, tag_on, options)
-        highest = self._highest(head, tag_on, options) if options.topo_order and not selection.current else None
+            return self._one(head, 0, rules)
+        highest = self._highest(head, rules) if options.topo_order and not selection.current else None
+        if selection.unreleased and highest:
+            return self._range(Span([head], [highest.commit]), rules, selection)
         if selection.unreleased:
-            if highest:
-                return self._range(Span([head], [highest.commit]), tag_on, options)
-            return self._one(head, 0, tag_on, options)
-        window = self._one(highest.commit if highest else head, 1, tag_on, options)
-        side = None if highest else self.side_release(window, tag_on, options)
-        if side and not window.placement.tags:
-            return self._one(side.tag.commit, 1, tag_on, options)
-        if side:
-            log.warning(
-                "%s is not on this branch, so it is not the latest release here; --topo-order takes it", side.tag.name
-            )
-        return window if window.placement.tags else window._replace(ranks=range(1))
+            return self._one(head, 0, rules)
+        window = self._one(highest.commit if highest else head, 1, rules._replace(coming=None))
+        return window if window.sections.tags else window._replace(ranks=[0])
 
-    def _graph(self, tip: str, options: GitSection) -> Graph:
-        if tip not in self._graphs:
-            self._graphs[tip] = Graph(self.history.walk(Span([tip])), options.first_parent)
-        return self._graphs[tip]
+    def _line(self, tip: str, options: GitSection) -> Line:
+        if tip not in self._lines:
+            self._lines[tip] = Line(self.history, Graph(self.history.walk(Span([tip])), options.first_parent), [tip])
+        return self._lines[tip]
 
-    def _whole(self, head: str, tag_on: Mapping[str, Tag], options: GitSection) -> Window:
-        graph = self._graph(head, options)
-        graph.read()
-        if (key := (head, frozenset(tag_on.values()))) not in self._placements:
-            self._placements[key] = graph.place(tag_on)
-        placement = self._placements[key]
-        if not options.limit_tags or not placement.tags:
-            return Window(graph, placement, range(len(placement.tags) + 1))
-        # As in git-cliff, the limit gives the span between the last N tags, and one tag spans all that it reaches.
-        limit = min(options.limit_tags, len(placement.tags))
-        return Window(graph, placement, range(1, limit if limit > 1 else len(placement.tags) + 1))
+    def _whole(self, head: str, rules: TagRules, selection: Selection) -> Window:
+        line = self._line(head, rules.options)
+        line.graph.read()
+        releases = line.releases(rules)
+        sections = _sections(line, releases, rules, selection)
+        ranks = _printed(range(len(sections.tags) + 1), sections, rules.options)
+        if rules.options.limit_tags and len(ranks) > 1:
+            # As in git-cliff, the limit gives the span between the last N tags, and one tag spans all that it reaches.
+            limit = min(rules.options.limit_tags, len(ranks) - 1)
+            ranks = ranks[1:limit] if limit > 1 else ranks[1:]
+        return Window(sections, releases, ranks)
 
-    def _highest(self, head: str, tag_on: Mapping[str, Tag], options: GitSection) -> Tag | None:
-        tags: Iterable[Tag] = tag_on.values()
-        if options.use_branch_tags:
-            tags = self._whole(head, tag_on, options).placement.tags
+    def _highest(self, head: str, rules: TagRules) -> Tag | None:
+        tags = rules.tags
+        if rules.options.use_branch_tags:
+            graph = self._line(head, rules.options).graph
+            graph.read()
+            tags = [tag for tag in tags if tag.commit in graph.position]
         return max(tags, key=lambda tag: by_series_and_version(tag.name), default=None)
 
-    def _one(self, tip: str, rank: int, tag_on: Mapping[str, Tag], options: GitSection) -> Window:
-        graph = self._graph(tip, options)
+    def _one(self, tip: str, rank: int, rules: TagRules) -> Window:
+        line = self._line(tip, rules.options)
 
-        def is_enough(placement: Placement) -> bool:
-            if rank > len(placement.tags):
+        def is_enough(releases: Placement) -> bool:
+            if rank > len(releases.tags):
                 return False
-            previous = placement.before(rank, lambda tag: is_skipped(tag.name, options))
-            wanted = (revision for revision, at in zip(graph.revisions, placement.ranks, strict=True) if at <= rank)
-            return placement.is_whole_until(previous) and _is_past(graph, wanted, options)
+            previous = releases.before(rank, lambda tag: is_skipped(tag.name, rules.options))
+            wanted = (each for each, at in zip(releases.graph.revisions, releases.ranks, strict=True) if at <= rank)
+            return releases.is_whole_until(previous) and _is_past(line.graph, wanted, rules.options)
 
-        return Window(graph, graph.place_until(tag_on, is_enough), range(rank, rank + 1))
+        releases = _read_until(line, rules, is_enough)
+        return Window(releases, releases, [rank])
 
-    def _range(self, span: Span, tag_on: Mapping[str, Tag], options: GitSection) -> Window:
+    def _range(self, span: Span, rules: TagRules, selection: Selection) -> Window:
+        options = rules.options
         inside = list(self.history.walk(span))
         edge = outside_parents(inside, options.first_parent) if inside else span.tips
         graph = Graph(chain(inside, self.history.walk(Span(edge)) if edge else ()), options.first_parent)
         graph.read(len(inside))
+        line = Line(self.history, graph, span.tips)
+        rules = rules._replace(kept=span.excluded)
 
         def oldest_rank(placement: Placement) -> int:
             return max(placement.ranks[: len(inside)], default=0)
 
-        def is_enough(placement: Placement) -> bool:
-            previous = max(placement.predecessors[: oldest_rank(placement) + 1])
-            return placement.is_whole_until(previous) and _is_past(graph, inside, options)
+        def is_enough(releases: Placement) -> bool:
+            previous = max(releases.predecessors[: oldest_rank(releases) + 1])
+            return releases.is_whole_until(previous) and _is_past(graph, inside, options)
 
-        placement = graph.place_until(tag_on, is_enough)
-        return Window(graph, placement, range(oldest_rank(placement) + 1), len(inside))
+        releases = _read_until(line, rules, is_enough)
+        sections = _sections(line, releases, rules, selection)
+        stop = oldest_rank(sections) + 1
+        start = min((sections.rank_of(each) for each in span.excluded if each in sections.graph.position), default=stop)
+        ranks = [*range(stop), *(rank for rank in range(stop, start) if sections.is_on_another_branch(rank))]
+        return Window(sections, releases, _printed(ranks, sections, options), len(inside), start)
 
-    def side_release(self, window: Window, tag_on: Mapping[str, Tag], options: GitSection) -> SideRelease | None:
-        graph = window.graph
-        unreleased = [revision for revision, at in zip(graph.revisions, window.placement.ranks, strict=True) if not at]
-        if options.use_branch_tags or not unreleased:
-            return None
-        since = 0 if graph.complete else min(revision.committer_time for revision in unreleased)
-        elsewhere = (tag for tag in tag_on.values() if tag.commit not in graph.position and tag.commit_time >= since)
-        candidates = [tag for tag in elsewhere if not is_skipped(tag.name, options)]
-        if not candidates:
-            return None
-        trunk = self.history.trunk()
-        tips = [*(tag.commit for tag in candidates), *filter(None, [trunk])]
-        side = Graph(
-            self.history.walk(Span(tips, outside_parents(unreleased, options.first_parent))), options.first_parent
-        )
-        side.read()
-        ours = {revision.id for revision in unreleased}
-        # A maintenance or topic branch is not shipped by what the main branch released after it forked.
-        shipping = side.reaching(ours) - side.reaching(side.first_parents_until(trunk, ours))
-        tags = [tag for tag in candidates if tag.commit in shipping]
-        shipped = ours & side.reached_by({tag.commit for tag in tags})
-        return SideRelease(max(tags, key=tag_order), shipped) if tags else None
+
+def _read_until(line: Line, rules: TagRules, is_enough: Callable[[Placement], bool]) -> Placement:
+    """Read in doubling batches, so that all the passes together cost no more than two."""
+    graph = line.graph
+    if not graph.revisions:
+        graph.read(FIRST_BATCH)
+    while True:
+        releases = line.releases(rules)
+        if graph.complete or is_enough(releases):
+            return releases
+        graph.read(max(FIRST_BATCH, len(graph.revisions)))
+
+
+def _sections(line: Line, releases: Placement, rules: TagRules, selection: Selection) -> Placement:
+    is_git_cliffs = not (rules.options.branch_releases or selection.announces or selection.wants_one_release)
+    return line.ancestors(rules) if is_git_cliffs else releases
+
+
+def _printed(ranks: Iterable[int], sections: Placement, options: GitSection) -> list[int]:
+    return [rank for rank in ranks if options.branch_releases or not sections.is_on_another_branch(rank)]
 
 
 def _is_past(graph: Graph, wanted: Iterable[Revision], options: GitSection) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 
 from changelog.config import Selection
 from changelog.config.schema import INITIAL_VERSION, BumpSection
-from changelog.model.precedence import by_version, parse_version
+from changelog.model.precedence import by_version, is_pre_release, parse_version
 from changelog.model.versions import Bump, Change, Level
 from changelog.support.errors import ChangelogError
 from changelog.versions.calver import DEFAULT_FORMAT, CalendarFormat
@@ -17,18 +17,39 @@ def next_version(
     previous: str | None, changes: Sequence[Change], tags: Collection[str], rules: BumpSection, selection: Selection
 ) -> Bump:
     """`tags` are all the tag names of the repository: they tell the scheme, and none can be used again."""
-    if selection.pre is not None and selection.final:
-        raise ChangelogError("--pre and --final contradict each other; pass one of them")
     is_calendar = rules.scheme == "calver" or (rules.calver_format and not rules.scheme)
     advance = _advance_calendar if is_calendar else _advance_numbers
-    bump = advance(previous, changes, tags, rules, selection)
-    # Another line of development may have taken the version.
-    while previous and bump.is_release and bump.version in tags:
-        taken = parse_version(bump.version)
-        level = None if taken and taken.suffix else bump.level
+    start = previous
+    if previous and (final := _released_final(previous, tags)):
+        start = final
+        if not rules.bump_type:
+            selection = _in_the_channel_of(previous, selection)
+    bump = advance(start, changes, tags, rules, selection)._replace(previous=previous)
+    # Another line of development may have taken the version, or the one that it leads to.
+    while previous and bump.is_release and (bump.version in tags or _released_final(bump.version, tags)):
+        taken = _released_final(bump.version, tags) or bump.version
+        level = None if is_pre_release(taken) else bump.level
         step = BumpSection(scheme=rules.scheme, calver_format=rules.calver_format, bump_type=level)
-        bump = bump._replace(version=advance(bump.version, [Change("")], tags, step, selection).version)
+        after = selection if is_pre_release(taken) else _in_the_channel_of(bump.version, selection)
+        bump = bump._replace(version=advance(taken, [Change("")], tags, step, after).version)
     return bump
+
+
+def _released_final(name: str, tags: Collection[str]) -> str | None:
+    """Return the final version that a pre-release leads to, if that is a tag already."""
+    version = parse_version(name)
+    if version and is_pre_release(name) and version.prefix + version.core in tags:
+        return version.prefix + version.core
+    return None
+
+
+def _in_the_channel_of(name: str, selection: Selection) -> Selection:
+    """Ask for a pre-release with the label of this one, unless the run asks for something else."""
+    version = parse_version(name)
+    if not version or not is_pre_release(name) or selection.final or selection.pre is not None:
+        return selection
+    label = re.search("[A-Za-z]+", version.suffix)
+    return selection._replace(pre=label[0] if label else "rc")
 
 
 def verdict_on(change: Change, previous: str | None, rules: BumpSection) -> Verdict:
@@ -36,7 +57,7 @@ def verdict_on(change: Change, previous: str | None, rules: BumpSection) -> Verd
     return judge(change, [int(number) for number in version.core.split(".")] if version else [1], rules)
 
 
-def _scheme(previous: str, tags: Collection[str], rules: BumpSection) -> Scheme:
+def scheme_of(previous: str, tags: Collection[str], rules: BumpSection) -> Scheme:
     if rules.scheme:
         return Pep440() if rules.scheme == "pep440" else SemVer()
     version = parse_version(previous)
@@ -53,7 +74,7 @@ def _advance_numbers(
     previous: str | None, changes: Sequence[Change], tags: Collection[str], rules: BumpSection, selection: Selection
 ) -> Bump:
     name = previous or rules.initial_tag or INITIAL_VERSION
-    scheme = _scheme(name, tags, rules)
+    scheme = scheme_of(name, tags, rules)
     if previous is None:
         pre = "" if selection.pre is None else scheme.first_pre(selection.pre)
         return Bump(None, name + pre, None, bool(rules.bump_type) or _calls_for_a_release(changes, rules))
@@ -76,7 +97,7 @@ def _advance_numbers(
     # 1.1.0-rc.1 already stands for a minor release, so only a larger change moves its numbers.
     outgrown = level is not None and any(old.numbers[LEVELS.index(level) + 1 :])
     new = _raised(old, level) if level and outgrown else old
-    pre = _pre_release_part(scheme, old.pre, selection, has_changes=level is not None, restart=outgrown)
+    pre = _pre_release_part(scheme, old.pre, selection, has_changes=bool(changes and level), restart=outgrown)
     result = str(new._replace(pre=pre))
     if (new.numbers, pre) == (old.numbers, old.pre):
         return Bump(previous, previous, None, is_release=False)
@@ -99,11 +120,15 @@ def _pre_release_part(scheme: Scheme, old: str, selection: Selection, has_change
     if selection.final:
         return ""
     first = scheme.first_pre(scheme.label_of(old) if selection.pre is None else selection.pre)
-    if restart or scheme.label_of(first).rstrip("0123456789") != scheme.label_of(old).rstrip("0123456789"):
+    if restart or _label(scheme, first) != _label(scheme, old):
         return first
-    if has_changes and (joined := re.fullmatch(rf"(-{re.escape(selection.pre or '.')})([0-9]+)", old)):
+    if has_changes and (joined := re.fullmatch(rf"(?i)(-{re.escape(selection.pre or '.')}-?)([0-9]+)", old)):
         return f"{joined[1]}{int(joined[2]) + 1}"  # As in `-rc1`.
     return scheme.next_pre(old) if has_changes else old
+
+
+def _label(scheme: Scheme, pre: str) -> str:
+    return scheme.label_of(pre).rstrip("-0123456789").lower()
 
 
 def _check_order(previous: str, result: str) -> None:
@@ -125,7 +150,7 @@ def _advance_calendar(
         return Bump(previous, previous, None, is_release=False)
     new = old if old_pre and calendar.is_current(old) else calendar.after(old, level or "patch")
     if old_pre:
-        pre = _pre_release_part(scheme, old_pre, selection, has_changes=level is not None, restart=new != old)
+        pre = _pre_release_part(scheme, old_pre, selection, has_changes=bool(changes and level), restart=new != old)
     else:
         pre = "" if selection.pre is None else scheme.first_pre(selection.pre)
     result = prefix + new + pre

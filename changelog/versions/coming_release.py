@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 from changelog.config import Config, Selection
 from changelog.model.context import Release
-from changelog.model.versions import Bump, Change, Level
+from changelog.model.precedence import parse_version
+from changelog.model.versions import Bump, Change, Level, NamedVersion
 from changelog.support import clock
 from changelog.support.errors import ChangelogError
 from changelog.versions.bump import next_version
+from changelog.versions.named import bump_to
 
 
 class ComingRelease(NamedTuple):
@@ -18,17 +20,32 @@ class ComingRelease(NamedTuple):
     """The version that it follows."""
     tags: Collection[str]
     """The names of all the repository's tags."""
+    named: NamedVersion | None = None
+    first_prefix: str = ""
+    """What a package's first version begins with."""
 
 
 def choose_version(coming: ComingRelease, config: Config, selection: Selection) -> Bump:
-    named = coming.release.version
-    if named is None:
-        rules = config.bump._replace(bump_type=_forced_level(coming, config, selection))
-        bump = next_version(coming.previous, coming.changes, coming.tags, rules, selection)
+    if selection.pre is not None and selection.final:
+        raise ChangelogError("--pre and --final contradict each other; pass one of them")
+    given = coming.release.version
+    if given is not None:
+        bump = Bump(coming.previous, given, None, is_release=given == selection.tag)
+    elif coming.named and not selection.level:
+        bump = _for_package(bump_to(coming.named, coming.previous, coming.tags, config.bump, selection), coming)
     else:
-        bump = Bump(coming.previous, named, None, is_release=named == selection.tag)
+        rules = config.bump._replace(bump_type=_forced_level(coming, config, selection))
+        bump = _for_package(next_version(coming.previous, coming.changes, coming.tags, rules, selection), coming)
     _require_tag_pattern(bump, config)
     return bump
+
+
+def _for_package(bump: Bump, coming: ComingRelease) -> Bump:
+    """Name a package's first version for it."""
+    version = parse_version(bump.version)
+    if bump.previous or not coming.first_prefix or not version or version.series:
+        return bump
+    return bump._replace(version="".join(version._replace(prefix=coming.first_prefix)))
 
 
 def _forced_level(coming: ComingRelease, config: Config, selection: Selection) -> Level | None:

@@ -54,7 +54,7 @@ def test_an_unknown_package_is_refused(monorepo):
 def test_tags_that_are_named_for_a_package_need_no_pattern(repo):
     repo.history("a| feat: one", "b| feat: two", "chore: release [a-v1.0.0]", "a| fix: three")
     repo.configure("[[package]]\nname = 'a'\npath = 'a'\n[[package]]\nname = 'b'\npath = 'b'")
-    assert repo.output("next-version", "--all-packages") == "a a-v1.0.1\nb 0.1.0"
+    assert repo.output("next-version", "--all-packages") == "a a-v1.0.1\nb b-v0.1.0"
 
 
 def test_slips_in_the_tables_are_reported(monorepo):
@@ -64,3 +64,68 @@ def test_slips_in_the_tables_are_reported(monorepo):
     )
     said = monorepo.refusal("update", "--all-packages")
     assert "two packages have the output" in said and "wbe of the package `web` does not exist" in said
+
+
+def tables(**folders):
+    return "".join(f"[[package]]\nname = '{name}'\npath = '{folder}'\n" for name, folder in folders.items())
+
+
+@pytest.mark.parametrize(
+    ("sibling", "first"),
+    [
+        ("api@1.0.0", "web@0.1.0"),
+        ("libs/api/v1.0.0", "libs/web/v0.1.0"),
+        ("@shop/api@1.0.0", "@shop/web@0.1.0"),
+        ("v1.0.0", "web-v0.1.0"),
+    ],
+)
+def test_a_first_version_is_named_as_the_siblings_are(repo, sibling, first):
+    repo.history(f"libs/api| feat: serve [{sibling}]", "libs/web| feat: draw")
+    repo.configure(tables(root=".", api="libs/api", web="libs/web"))
+    assert repo.output("next-version", "--package", "web") == first
+    repo.history(f"git tag {first}", "libs/web| fix: blur")
+    assert repo.output("next-version", "--package", "web") == first.replace("0.1.0", "0.1.1")
+
+
+def test_a_package_leaves_out_and_takes_in_paths(repo):
+    repo.history("feat: base [v1.0.0]", "plugin| feat!: hook", "fix: hang", "proto| feat: wire")
+    root = tables(root=".") + "exclude_paths = ['plugin/**', 'proto/**']\n"
+    repo.configure(root + tables(plugin="plugin") + "include_paths = ['proto/**']")
+    assert repo.output("generate", "-u", "--bump") == "v1.0.1: hang"
+    assert repo.output("generate", "--package", "plugin") == "next: hook wire"
+
+
+def test_a_package_has_its_own_rules_for_the_version(repo):
+    repo.history("a| feat: one [a-v0.1.0]", "a| feat!: two", "b| feat: new")
+    own = "bump = { breaking_always_bump_major = false }\n"
+    repo.configure(tables(a="a") + own + tables(b="b") + "bump.initial_tag = '1.0.0'")
+    assert repo.output("next-version", "--all-packages") == "a a-v0.2.0\nb b-v1.0.0"
+
+
+def test_a_run_in_the_folder_of_a_package_is_a_run_for_it(monorepo):
+    monorepo.write("web/src/empty", "")
+    assert monorepo.output("next-version", cwd="web/src") == "web-v0.1.0"
+    assert monorepo.output("next-version", "--workdir", "web") == "web-v0.1.0"
+    assert monorepo.output("next-version", "--package", "api", cwd="web") == "api-v1.0.1"
+    monorepo.output("update", cwd="web")
+    assert monorepo.read("WEB.md").strip() == "## Unreleased\n- draw"
+
+
+def test_only_the_packages_that_changed_are_previewed_and_listed(monorepo):
+    assert monorepo.output("preview", "--all-packages") == (
+        "# api\n\n## api-v1.0.1\n- hang\n\n# web\n\n## web-v0.1.0\n- draw"
+    )
+    monorepo.history("git tag api-v1.0.1")
+    assert monorepo.output("preview", "--all-packages") == "# web\n\n## web-v0.1.0\n- draw"
+    assert monorepo.output("next-version", "--all-packages", "--changed") == "web web-v0.1.0"
+    monorepo.history("git tag web-v0.1.0")
+    done = monorepo.run("preview", "--all-packages")
+    assert (done.stdout, done.stderr) == ("", "No package has anything to release.\n")
+    assert monorepo.output("next-version", "--all-packages", "--changed") == ""
+
+
+def test_a_branch_is_previewed_for_the_packages_that_it_changes(monorepo):
+    monorepo.history("git switch -c topic", "libs/api| feat: page")
+    assert monorepo.output("preview", "--all-packages", "--base", "main") == (
+        "# api\n\n## api-v1.1.0\n- page\n\nThis branch moves the next version from api-v1.0.1 to api-v1.1.0."
+    )

@@ -1,0 +1,29 @@
+"""Folding pre-releases into the final release that follows them."""
+
+from collections.abc import Collection
+
+from changelog.model.history import Tag
+from changelog.model.precedence import VersionName, is_pre_release, parse_version
+
+
+def without_finished_candidates(tags: Collection[Tag], coming: str | None) -> list[Tag]:
+    """Leave out each pre-release after which a higher final version was made, or is `coming` now."""
+    candidates = [tag for tag in tags if is_pre_release(tag.name)]
+    if not candidates:
+        return list(tags)
+    made_at: dict[str, float] = {tag.name: tag.commit_time for tag in tags}
+    if coming:
+        made_at.setdefault(coming, float("inf"))
+    versions = [(version, name) for name in made_at if (version := parse_version(name))]
+    finals: dict[VersionName, float] = {}
+    newest_final: dict[str, float] = {}
+    finished = set()
+    for version, name in sorted(versions, key=lambda pair: pair[0].precedence, reverse=True):
+        time, final = made_at[name], version._replace(suffix="", build="")
+        if not is_pre_release(name):
+            finals[final] = time
+            newest_final[version.series] = max(time, newest_final.get(version.series, time))
+        # A `1.0.0-1` that was made after `1.0.0` is a revision of it, and no candidate.
+        elif time <= finals.get(final, newest_final.get(version.series, -1)):
+            finished.add(name)
+    return [tag for tag in tags if tag.name not in finished]

@@ -1,0 +1,74 @@
+"""The tags that are named for a package, and the name of its first."""
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+
+from changelog.config import Config
+from changelog.config.schema import Package
+from changelog.model.history import Tag
+from changelog.model.precedence import parse_version
+from changelog.releases.tags import series_of
+
+_SEPARATORS = "-/@_"
+_NO_NAME = re.compile(r"(?i)(?:releases?|rel|r|version|ver|v)?[-/_.]?")
+
+
+def is_plain(tag: Tag) -> bool:
+    """Whether the tag names no package, as `v1.0.0` and `release-1.0.0` do not."""
+    series = series_of(tag)
+    return not series or bool(_NO_NAME.fullmatch(series))
+
+
+def names_of(package: Package) -> set[str]:
+    return {_as_tag(package.name), package.folder.strip("/")}
+
+
+def _as_tag(name: str) -> str:
+    return re.sub(r"[\s~^:?*\[\\]+", "-", name)
+
+
+def _name_in(tag: Tag) -> str:
+    return (series_of(tag) or "").rstrip(_SEPARATORS)
+
+
+def named_for(names: Collection[str], tags: Iterable[Tag]) -> list[Tag]:
+    """Return the tags such as `api-v1.0.0`, `api@1.0.0`, `@scope/api@1.0.0` and `libs/api/v1.0.0`."""
+    if not names:
+        return []
+    named = [(tag, name) for tag in tags if (name := _name_in(tag))]
+    exact = [tag for tag, name in named if name in names]
+    return exact or [tag for tag, name in named if name.startswith("@") and name.partition("/")[2] in names]
+
+
+def without_foreign(tags: Sequence[Tag], package: Package, packages: Sequence[Package]) -> list[Tag]:
+    """Leave out the tags that belong to the other packages. Those without a name are the root package's."""
+    foreign: set[Tag] = set()
+    for other in (other for other in packages if other.name != package.name):
+        foreign.update(named_for(names_of(other), tags))
+        if other.tag_pattern:
+            foreign.update(tag for tag in tags if other.tag_pattern.search(tag.name))
+        elif other.folder == ".":
+            foreign.update(filter(is_plain, tags))
+    return [tag for tag in tags if tag not in foreign]
+
+
+def first_prefix(config: Config, tags: Sequence[Tag]) -> str:
+    """Return what stands before the numbers of a package's first version, in the form of its siblings' newest tag."""
+    package = config.provenance.package
+    if not package or package.tag_pattern or package.folder == ".":
+        return ""
+    siblings = [(tag, other) for other in config.package for tag in named_for(names_of(other), tags)]
+    prefix = f"{_as_tag(package.name)}-v"
+    if siblings:
+        tag, sibling = max(siblings, key=lambda pair: pair[0].commit_time)
+        version, name = parse_version(tag.name), _name_in(tag)
+        assert version
+        joint = version.prefix.removeprefix(name)
+        if name == sibling.folder and (name != sibling.name or joint.startswith("/")):
+            prefix = package.folder + joint
+        elif name in names_of(sibling):
+            prefix = _as_tag(package.name) + joint
+        else:
+            prefix = f"{name.partition('/')[0]}/{_as_tag(package.name)}{joint}"
+    pattern = config.git.tag_pattern
+    return prefix if not pattern or pattern.search(f"{prefix}0.1.0") else ""

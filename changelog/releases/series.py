@@ -1,0 +1,89 @@
+"""Which of a repository's series of tags holds the releases of the project, the package or the folder of a run."""
+
+import logging
+import re
+from collections.abc import Collection, Sequence
+from pathlib import Path
+
+from changelog.config import Config
+from changelog.model.history import History, Tag
+from changelog.model.precedence import by_version
+from changelog.releases.filters import PathFilter
+from changelog.releases.moving_tags import only_versions, without_floating
+from changelog.releases.package_tags import is_plain, named_for, names_of, without_foreign
+from changelog.releases.tags import by_series, counted_tags, series_of
+
+log = logging.getLogger(__name__)
+
+_MANY_TIMES = 3
+
+
+def release_tags(history: History, config: Config, paths: PathFilter) -> list[Tag]:
+    """Return the tags that mark releases. Another package's series must not cut this one's."""
+    options, package = config.git, config.provenance.package
+    tags = counted_tags(history.tags(), options)
+    chooses = options.version_tags_only and not options.tag_pattern
+    if options.version_tags_only:
+        tags = without_floating(tags)
+    if chooses:
+        tags = only_versions(tags)
+    if package and not package.tag_pattern:
+        if own := named_for(names_of(package), tags):
+            return own
+        tags = without_foreign(tags, package, config.package)
+    if chooses:
+        folders = {name for folder in paths.folders for name in (folder, folder.rpartition("/")[2])}
+        tags = named_for(folders, tags) or _of_the_project(tags, history, paths)
+    if not paths.is_active or len(series := by_series(tags)) < 2:
+        return tags
+    kept = {revision.id for revision in paths.kept(history.revisions([tag.commit for tag in tags]))}
+    return [tag for members in series if any(tag.commit in kept for tag in members) for tag in members]
+
+
+def _of_the_project(tags: list[Tag], history: History, paths: PathFilter) -> list[Tag]:
+    """Choose the series without a name, or the one named for the repository, or the one that has most of the tags."""
+    plain = [tag for tag in tags if is_plain(tag)]
+    if len(plain) == len(tags):
+        return tags
+    modules = {f"{folder}/" for folder in history.folders_named_by_tags()}
+    others = [each for each in by_series(tags) if not is_plain(each[0]) and series_of(each[0]) not in modules]
+    eponymous = named_for(_names_of_repository(history), tags)
+    chosen = plain or eponymous
+    if plain and len(eponymous) > _MANY_TIMES * len(plain) and _last_time(eponymous) > _last_time(plain):
+        chosen = eponymous
+    if not chosen:
+        named = [tag for members in others for tag in members]
+        chosen = max(others, key=len, default=[])
+        if paths.is_active or not named:
+            return named
+        if len(chosen) * 2 <= len(named):
+            log.warning(
+                "the tags form %d series, such as %s and %s; set git.tag_pattern, or add [[package]] tables",
+                *(len(others), others[0][-1].name, others[1][-1].name),
+            )
+            return named
+    found = set(chosen)
+    for members in [plain, *others]:
+        # One tag of a new name is more often a new component than the project under a new name.
+        is_established = len(members) > 1 or members == eponymous
+        if members and (_hands_over(members, chosen) or (is_established and _hands_over(chosen, members))):
+            found.update(members)
+    return [tag for tag in tags if tag in found]
+
+
+def _names_of_repository(history: History) -> set[str]:
+    remote = history.remote_url()
+    last_part = re.split("[/:]", remote.url.rstrip("/"))[-1] if remote else Path(history.location).name
+    return {last_part.removesuffix(".git")}
+
+
+def _last_time(tags: Collection[Tag]) -> int:
+    return max(tag.commit_time for tag in tags)
+
+
+def _hands_over(old: Sequence[Tag], new: Sequence[Tag]) -> bool:
+    """Whether one series ended before the other began, and that went on from its numbers."""
+    if _last_time(old) >= min(tag.commit_time for tag in new):
+        return False
+    last, first = max(by_version(tag.name) for tag in old), min(by_version(tag.name) for tag in new)
+    return last < first and sum(first[0][:1]) <= sum(last[0][:1]) + 1

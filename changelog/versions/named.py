@@ -1,0 +1,59 @@
+"""The version that a commit names with `Release-As:`."""
+
+from collections.abc import Collection
+
+from changelog.config import Selection
+from changelog.config.schema import BumpSection
+from changelog.model.precedence import VersionName, by_version, parse_version
+from changelog.model.versions import Bump, Level, NamedVersion
+from changelog.support.errors import ChangelogError
+from changelog.versions.bump import scheme_of
+from changelog.versions.levels import LEVELS
+
+
+def bump_to(
+    named: NamedVersion, previous: str | None, tags: Collection[str], rules: BumpSection, selection: Selection
+) -> Bump:
+    """Spell the named version as the previous tag is spelt, and check that it is still to come."""
+    version = parse_version(named.version)
+    if not version:
+        raise _refusal(named, "is no version such as 1.2.0")
+    model = parse_version(previous or rules.initial_tag or "")
+    if model and version.series not in ("", model.series):
+        raise _refusal(named, f"is not of the series of {''.join(model)}")
+    if model:
+        version = version._replace(prefix=model.prefix)
+    if selection.final:
+        version = version._replace(suffix="")
+    name = "".join(version)
+    if previous and by_version(name) <= by_version(previous):
+        raise _refusal(named, f"is not above the current version, {previous}")
+    if taken := next((tag for tag in (name, version.prefix + version.core) if tag in tags), None):
+        raise _refusal(named, f"is already released as {taken}")
+    if selection.pre is not None and not version.suffix:
+        name = _free_pre_release(version, selection.pre, previous, tags, rules)
+    return Bump(previous, name, _changed_part(model, version) if previous else None, is_release=True)
+
+
+def _free_pre_release(
+    version: VersionName, label: str, previous: str | None, tags: Collection[str], rules: BumpSection
+) -> str:
+    final = version.prefix + version.core
+    scheme = scheme_of(previous or final, tags, rules)
+    pre = scheme.first_pre(label)
+    while final + pre in tags:
+        pre = scheme.next_pre(pre)
+    return final + pre
+
+
+def _changed_part(old: VersionName | None, new: VersionName) -> Level | None:
+    parts = zip(LEVELS, old.core.split(".") if old else (), new.core.split("."), strict=False)
+    return next((level for level, before, after in parts if int(before) != int(after)), None)
+
+
+def _refusal(named: NamedVersion, problem: str) -> ChangelogError:
+    source = f"commit {named.commit[:7]}" if named.commit else "--with-commit"
+    return ChangelogError(
+        f"`Release-As: {named.version:.60}` in {source} {problem}; "
+        "name another version in a newer commit, revert that one, or pass --bump with a level"
+    )
