@@ -26,7 +26,7 @@ def write_own_version(manifest: Structure, keys: Keys, target: Target, spelling:
         return Found.DYNAMIC
     name = manifest.source.name
     new = spell_for(target.version, spelling, name)
-    if not target.may_lower and _is_later_release(old, new):
+    if not target.may_lower and old not in target.current and _is_later_release(old, new):
         raise ChangelogError(
             f"{name} has the version {old}, which comes after the next version, {new}; "
             f"tag the commit that was released as {old}, or name the version with --tag"

@@ -16,6 +16,7 @@ from changelog.jobs.release.push import Destination, find_destination, push
 from changelog.jobs.release.transaction import all_or_nothing
 from changelog.jobs.release.work_tree import WorkTree
 from changelog.jobs.sources import opened
+from changelog.jobs.update import changelog_path
 from changelog.support.errors import ChangelogError
 
 log = logging.getLogger(__name__)
@@ -72,6 +73,8 @@ def release_all(configs: Sequence[Config], selection: Selection, steps: ReleaseS
     """Release a project, or in one commit those of its packages that have changed."""
     _check_request(configs, selection, steps)
     tree = WorkTree(configs[0].workdir / next(iter(selection.repositories), ""))
+    if not selection.repositories:
+        _require_project_folder(tree, configs[0])
     with unfinished.only_release(tree):
         work = _plan(tree, configs, selection, steps)
         if work.tags and not steps.dry_run:
@@ -94,6 +97,19 @@ def _check_request(configs: Sequence[Config], selection: Selection, steps: Relea
         raise ChangelogError("a release is made from one repository; name no other, and no saved context")
     if selection.range or selection.wants_one_release or selection.head:
         raise ChangelogError("a release holds all the unreleased commits; select no range or release")
+
+
+def _require_project_folder(tree: WorkTree, config: Config) -> None:
+    """Refuse a mere subfolder, whose commits alone would decide the version of the whole project."""
+    folder = config.workdir.resolve()
+    if folder == tree.root or config.provenance.package or config.provenance.workdir:
+        return
+    has_own_configuration = config.git.tag_pattern and config.provenance.directory.resolve() == folder
+    if not has_own_configuration and not (folder / changelog_path(config).name).exists():
+        raise ChangelogError(
+            f"here only the commits in {tree.name_of(folder)}/ count; run this in {tree.root}, "
+            "or pass --workdir . to release this folder as a project"
+        )
 
 
 def _plan(tree: WorkTree, configs: Sequence[Config], selection: Selection, steps: ReleaseSteps) -> _Work:

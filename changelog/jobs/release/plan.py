@@ -17,6 +17,7 @@ from changelog.manifests import Sources, inside
 from changelog.model.precedence import by_version
 from changelog.model.versions import Bump
 from changelog.releases import WindowReader
+from changelog.support.errors import ChangelogError
 
 log = logging.getLogger(__name__)
 
@@ -45,7 +46,7 @@ class Planner:
     def plan(self, config: Config) -> PlannedRelease | None:
         if self._selection.tag and self._is_made(self._selection.tag):
             return None
-        bump = next_bump(self._readers, config, self._selection)
+        bump = self._next_bump(config)
         if not config.release.update_changelog:
             return self._without_changelog(config, bump)
         path = changelog_path(config)
@@ -55,6 +56,20 @@ class Planner:
         if prepared and (prepared == bump.version or not self._version_is_chosen):
             return self._continued(config, bump, file, prepared)
         return self._written(config, bump, bump.version, prepared) if bump.is_release else None
+
+    def _next_bump(self, config: Config) -> Bump:
+        """Without new commits, only a pre-release can be promoted. So the same command never releases twice."""
+        selection = self._selection
+        changelog = build(self._readers, *coming_release_only(config, selection))
+        assert changelog.bump
+        if changelog.unreleased or not changelog.bump.previous:
+            return changelog.bump
+        if selection.tag:
+            raise ChangelogError(
+                f"there is no commit since {changelog.bump.previous} to release as {selection.tag}; "
+                "to finish a pre-release, pass --final"
+            )
+        return next_bump(self._readers, config, selection._replace(level=None))
 
     @property
     def _version_is_chosen(self) -> bool:
@@ -73,7 +88,7 @@ class Planner:
         commit = preparing_commit(self._tree, file, tag)
         if commit and self._files_hold(config, bump, tag):
             if self._tags:
-                self._warn_of_later_work(config, tag, commit)
+                self._warn_of_other_work(config, tag, commit)
                 notes = section_notes(file.path, file.text, tag) or ""
                 return PlannedRelease(config, tag, bump.previous, notes, commit=commit)
             if commit == self._tree.head:
@@ -88,7 +103,16 @@ class Planner:
         put_version(committed, config, tag, [bump.previous] if bump.previous else [], may_lower=True)
         return all(source.new() == source.old for source in committed.opened())
 
-    def _warn_of_later_work(self, config: Config, tag: str, commit: str) -> None:
+    def _warn_of_other_work(self, config: Config, tag: str, commit: str) -> None:
+        """Say what the branch has gained while the release was waiting for its tag."""
+        then = Selection(head=commit, announces=True)
+        called_for = next_bump(self._readers, config, then).version
+        if _numbers(called_for) > _numbers(tag):
+            log.warning("%s is tagged as it was prepared, but its commits now call for %s", tag, called_for)
+        elif plan_update(self._readers, config, then._replace(tag=tag), changelog_path(config)).changes_file:
+            log.warning(
+                "%s is tagged as it was prepared, but its notes may lack commits that were merged meanwhile", tag
+            )
         if commit != self._tree.head:
             log.warning("%s goes on %s, which prepared it; later commits wait for the next release", tag, commit[:7])
 
@@ -115,3 +139,7 @@ class Planner:
         renderer = new_renderer(config)
         changelog = build(self._readers, *coming_release_only(config, selection), renderer.forges_asked_for())
         return "".join(renderer.section(release) for release in changelog.releases[:1])
+
+
+def _numbers(tag: str) -> tuple[int, ...]:
+    return by_version(tag)[0]

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from changelog.model.precedence import by_version
 
-_HEADING = r"(?m)^#{1,3} +\[?([\w@/-]*?\d+(?:\.\d+)+[\w.+-]*).*\n"
+_HEADING = r"(?m)^#{1,3} +\[?([\w@/-]*?\d+(?:\.\d+)+[\w.+-]*)(?!.*(?i:unreleased)).*\n"
 
 
 def versions_in(path: Path, text: str) -> list[str]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from changelog.config import Config
 from changelog.jobs.update import changelog_path
-from changelog.manifests import Sources, Target, write_version
+from changelog.manifests import Sources, Target, inside, write_version
 from changelog.model.precedence import parse_version
 
 
@@ -21,9 +21,11 @@ def put_version(sources: Sources, config: Config, tag: str, current: Sequence[st
     entries, manifests = config.release.version_files, config.release.manifests
     if package and package.version_files is not None:
         entries = package.version_files
+    if package and package.manifests is not None:
+        manifests = package.manifests
     if manifests is None:
         manifests = entries is None
     versions = tuple(map(bare_version, current))
     name = package.name if package else None
-    target = Target(sources, folder.resolve(), bare_version(tag), versions, name, may_lower)
+    target = Target(sources, inside(sources.root, folder), bare_version(tag), versions, name, may_lower)
     write_version(target, entries or (), manifests, changelog_path(config).resolve())
