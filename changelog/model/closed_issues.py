@@ -2,7 +2,7 @@
 
 import re
 
-_ISSUE = r"(?:(?:[\w.-]+/)+[\w.-]+#|#|GH-|https?://[\w.:/-]+/issues/)[0-9]+\b"
+_ISSUE = r"(?:(?<![\w./-])(?:[\w.-]++/)++[\w.-]++#|#|GH-|https?://[\w.:/-]+/issues/)[0-9]+\b"
 # GitHub wants a keyword before each issue, anywhere in the text. GitLab also takes a list, and the -ing forms.
 _KEYWORD = r"(?i:clos(?:e[sd]?|ing)|fix(?:e[sd]|ing)?|resolv(?:e[sd]?|ing)):?\s+(?:issues? +)?"
 _CLOSING = rf"(?=[cCfFrR])\b{_KEYWORD}({_ISSUE}(?:[, ]+(?:and +)?{_ISSUE})*)"

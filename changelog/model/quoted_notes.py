@@ -13,7 +13,8 @@ _UPDATE_BODY = (
     r"(?m)^(?:This (?:PR|MR|change) contains the following updates|Bumps (?:\[|the )|Updates the requirements on "
     r"|(?:<p><em>|\*)Sourced from|\[Compare\sSource\]|#+ Release Notes\s+<details>\s*<summary>[\w.-]+/)"
 )
-_SIGNATURES = r"(?i)(?:\n[\w-]+-by: .*)+\Z"
+_SIGNATURES = r"(?i)\n(?:\n[\w-]+-by: .*)++\Z"
+_LONGEST_TITLE = 300
 
 
 def without_quoted_notes(message: str) -> str:
@@ -22,7 +23,7 @@ def without_quoted_notes(message: str) -> str:
         return message
     subject, _, body = message.partition("\n")
     start = re.search(_QUOTE_START, body)
-    if not start or not (re.match(_UPDATE_TITLE, subject) or re.search(_UPDATE_BODY, body)):
+    if not start or not (re.match(_UPDATE_TITLE, subject[:_LONGEST_TITLE]) or re.search(_UPDATE_BODY, body)):
         return message
     kept = []
     while start:

@@ -1,7 +1,7 @@
 """Finding the explanation of a breaking change among the other things that a message holds."""
 
 import re
-from itertools import pairwise
+from itertools import dropwhile, pairwise
 
 from changelog.model.closed_issues import CLOSING_LINE
 from changelog.model.forge_messages import SQUASHED_ENTRY, pull_reference
@@ -39,21 +39,31 @@ def gist(body: str) -> str:
     body = re.sub(r"(?s)<!--.*?(?:-->|\Z)", "", body).strip()
     # Blocks of code are matched too, so that a comment or an empty line in one divides nothing.
     paragraphs = re.findall(r"(?m)^#{1,6} .*|(?:^```(?s:.*?)^```.*\n?|^(?!#{1,6} ).*\S.*\n?)+", body)
-    headings = [index for index, text in enumerate(paragraphs) if re.match("#{1,6} ", text)]
+    headings = [index for index, text in enumerate(paragraphs) if _is_heading(text)]
     if not headings and body.count("\n") < _LONGEST_BODY:
         return body
     for start, end in pairwise([*headings, len(paragraphs)]):
         if end > start + 1 and re.search(r"(?i)\b(?:breaking|migrat|upgrad)", paragraphs[start]):
             return "\n\n".join(text.rstrip() for text in paragraphs[start + 1 : end])
-    opening: list[str] = []
-    for index, text in enumerate(paragraphs):
-        if index in headings and opening:
+    return _opening(paragraphs)
+
+
+def _opening(paragraphs: list[str]) -> str:
+    """Take paragraphs of the first section until they fill a few lines and announce nothing more."""
+    opening = []
+    lines = 0
+    for text in dropwhile(_is_heading, map(str.rstrip, paragraphs)):
+        if _is_heading(text):
             break
-        if index not in headings:
-            opening.append(text.rstrip())
-            if sum(each.count("\n") + 1 for each in opening) >= _SHORTEST_OPENING and not opening[-1].endswith(":"):
-                break
+        opening.append(text)
+        lines += text.count("\n") + 1
+        if lines >= _SHORTEST_OPENING and not text.endswith(":"):
+            break
     return "\n\n".join(opening)
+
+
+def _is_heading(paragraph: str) -> bool:
+    return bool(re.match("#{1,6} ", paragraph))
 
 
 def _own_lines(passage: str, is_squash: bool) -> list[str]:
