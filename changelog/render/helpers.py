@@ -9,6 +9,7 @@ from changelog.render.commit_filters import COMMIT_FILTERS
 from changelog.render.dates import date
 from changelog.render.layouts import LAYOUT_FILTERS
 from changelog.render.markdown import escape_markdown, link_references
+from changelog.render.restructured_text import escape_rst
 from changelog.render.values import TemplateFault, encoded, items, text, unescaped
 from changelog.support.patterns import compile_pattern
 from changelog.support.text import first_line
@@ -79,6 +80,7 @@ HELPER_FILTERS: dict[str, Callable[..., object]] = {
         commit_groups,
         date,
         escape_markdown,
+        escape_rst,
         find_regex,
         group_by_scope,
         link_references,

@@ -65,7 +65,7 @@ class Project:
         return version != "0.0.0" and any(tag.removeprefix("v") == version for tag in self.tags)
 
     def tracked(self, folder: str, pattern: str) -> list[str]:
-        """Return the files that a name, `*.x` or `**/x` stands for, relative to `folder`. A glob finds only tracked ones."""
+        """Return the files in `folder` that a name stands for, or the tracked ones that match `*.x` or `**/x`."""
         if "*" not in pattern:
             return [pattern] if self.has(f"{folder}/{pattern}") else []
         start = "" if folder == "." else f"{folder}/"
