@@ -1,19 +1,42 @@
 """The hooks under the real pre-commit, with real commits and pushes."""
 
 import json
+import sys
 
 import pytest
 import yaml
 from harness import PROJECT, Repo
+from programs import copy_of_project
 
 MANIFEST = PROJECT / ".pre-commit-hooks.yaml"
 
+# One worker runs them all, so pre-commit builds its environment once.
+pytestmark = pytest.mark.xdist_group("hooks")
+
+
+@pytest.fixture(scope="module")
+def installation(tmp_path_factory):
+    """A user's configuration, and the store in which pre-commit has installed this project and its dependencies."""
+    folder = tmp_path_factory.mktemp("hooks")
+    source = Repo(folder / "source")
+    copy_of_project(source.path)
+    source.git("add", ".")
+    identity = ["-c", "user.name=Dev One", "-c", "user.email=one@example.com", "-c", "commit.gpgSign=false"]
+    source.git(*identity, "commit", "--no-verify", "-m", "chore: publish")
+    hooks = [{"id": hook["id"]} for hook in yaml.safe_load(MANIFEST.read_text())]
+    text = json.dumps({"repos": [{"repo": str(source.path), "rev": source.git("rev-parse", "HEAD"), "hooks": hooks}]})
+    source.write(".pre-commit-config.yaml", text)
+    command = [sys.executable, "-m", "pre_commit", "install-hooks"]
+    done = source.execute(command, env={"PRE_COMMIT_HOME": str(folder / "store")})
+    assert done.returncode == 0 and list(folder.glob("store/*/py_env-*/bin/changelog")), done.stdout
+    return text, folder / "store"
+
 
 @pytest.fixture
-def hooked(repo, tmp_path):
-    # `system` runs the changelog under test, where `python` would download a copy of its dependencies.
-    hooks = [{**hook, "language": "system"} for hook in yaml.safe_load(MANIFEST.read_text())]
-    repo.write(".pre-commit-config.yaml", json.dumps({"repos": [{"repo": "local", "hooks": hooks}]}))
+def hooked(repo, tmp_path, installation, monkeypatch):
+    configuration, store = installation
+    monkeypatch.setenv("PRE_COMMIT_HOME", str(store))
+    repo.write(".pre-commit-config.yaml", configuration)
     repo.history("git add .", "feat: one [v1.0.0]").output("update")
     repo.history(
         "git add .", "docs: start a changelog", f"git remote add origin {Repo(tmp_path / 'hub', '--bare').path}"
