@@ -60,6 +60,7 @@ class TargetFinder:
             found = [each for each in found if len(each.parents) < 2]
         else:
             found = [each for each in found if each.id not in brought]
+        found = [each for each in found if first_line(each.message) == claim.title] or found
         return found[0] if len(found) == 1 else None
 
     def _earlier(self, places: Iterable[int], before: int) -> list[Revision]:
