@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from changelog.commits.backports import without_backported
 from changelog.commits.changes import as_change
 from changelog.commits.grammar import parse_message
 from changelog.commits.read import read_commits
@@ -71,6 +72,8 @@ def _build_from_history(
         assembly = assemble(reader, config, selection, journal, coming_version)
         hosting = find_hosting(config.remote, history.remote_url())
         releases = with_reviews(assembly.releases, history, hosting, config, forges_in_templates)
+        if assembly.follows and assembly.on_branches and config.git.dedupe_cherry_picks:
+            releases = without_backported(releases, assembly.on_branches, assembly.follows, history, journal)
         releases = read_commits(releases, assembly.earlier, history, config.git, selection, journal, assembly.follows)
         every_release += releases
 

@@ -33,6 +33,8 @@ class Assembly(NamedTuple):
     """Commits of older releases that were read on the way, oldest first."""
     follows: Callable[[str, str], bool] | None
     """Whether one commit's release follows another's, where releases need not form one line."""
+    on_branches: Sequence[Revision]
+    """The commits that were read, and that only a release on another branch has."""
     shipped: set[str]
     """The commits that are printed as unreleased, although a tag on another branch has shipped them."""
     latest: str | None
@@ -84,6 +86,7 @@ def assemble(
         releases,
         earlier,
         follows=sections.follows if options.branch_releases else None,
+        on_branches=sections.graph.revisions[sections.graph.own_count :],
         shipped=shipped_elsewhere(window),
         latest=next((tag.name for tag in window.releases.tags if not is_skipped(tag.name, options)), None),
         unreleased_is_cut=0 in cut_ranks,

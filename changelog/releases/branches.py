@@ -9,7 +9,7 @@ from changelog.model.history import Revision, Tag
 from changelog.model.precedence import is_pre_release, parse_version
 from changelog.releases.branch_walk import BranchWalk
 from changelog.releases.graph import Graph
-from changelog.releases.placement import Placement, place
+from changelog.releases.placement import Placement, place, place_despite_mistakes
 from changelog.releases.tags import series_of, tag_order
 
 _DEVELOPMENT_BRANCHES = ("dev", "develop", "development")
@@ -45,7 +45,7 @@ class Branches:
         if (key := frozenset(tags)) not in self._placements:
             reached = self._side.reached_by({tag.commit for tag in tags})
             graph = self._own.graph.joined([each for each in self._side.revisions if each.id in reached])
-            self._placements[key] = place(graph, tags)
+            self._placements[key] = place_despite_mistakes(graph, tags) if reached else place(graph, tags)
         return self._placements[key]
 
     def releases(self, tags: Collection[Tag]) -> list[Tag]:

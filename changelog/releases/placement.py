@@ -1,6 +1,6 @@
 """The one pass over the graph that gives each commit its release."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from heapq import heappop, heappush
 from typing import NamedTuple
 
@@ -85,6 +85,24 @@ def place(graph: Graph, releases: Iterable[Tag], order: TagOrder = tag_order) ->
                 settled = rank
     predecessors = range(1, len(tags) + 2) if is_one_line else _predecessors(graph, tags)
     return Placement(graph, tags, ranks[:-1], settled, predecessors)
+
+
+def place_despite_mistakes(graph: Graph, releases: Collection[Tag]) -> Placement:
+    """Place the tags, letting one that is lower than an ancestor compete with that ancestor's version.
+
+    Otherwise a mistyped `v2.6.3` after `v20.6.2` would put every older release branch above them both.
+    """
+    placement = place(graph, releases)
+    in_order = sorted(releases, key=tag_order)
+    if placement.tags == in_order[::-1]:
+        return placement
+    highest = [0] * (len(graph.revisions) + 1)
+    for place_in_order, tag in enumerate(in_order):
+        highest[graph.position[tag.commit]] = place_in_order
+    for index in reversed(graph.topological_order()):
+        for parent in graph.parents[index]:
+            highest[index] = max(highest[index], highest[parent])
+    return place(graph, releases, lambda tag: (highest[graph.position[tag.commit]], *tag_order(tag)))
 
 
 def _predecessors(graph: Graph, tags: Sequence[Tag]) -> list[int]:

@@ -60,6 +60,30 @@ def test_a_late_backport_takes_nothing_from_the_release_that_had_it_first(branch
     assert branched.output("generate").splitlines()[1:3] == ["v1.0.0..v1.1.0: two cut", "v1.0.0..v1.0.1: two"]
 
 
+@pytest.mark.parametrize(
+    ("title", "is_repeated"),
+    [
+        ("fix: leak (backport #7) (#9)", False),
+        ("[1.1] fix: leak (#9)\n\nBackport of #7.", False),
+        ("fix: leak (#70)", True),
+    ],
+)
+def test_a_backport_with_its_own_pull_request_is_known_by_the_number_that_it_names(branched, title, is_repeated):
+    branched.history("fix: leak (#7)", "git switch release-1.1", f"{title} [v1.1.1]", "git switch main")
+    assert ("leak" in branched.output("generate", "--unreleased", "--config", "default")) is is_repeated
+
+
+def test_a_backport_that_names_nothing_is_known_by_its_diff(branched):
+    branched.history("fix: leak (main)", "git switch release-1.1", "git cherry-pick --no-commit main")
+    branched.history("git commit -m 'fix: leak (1.1)'", "git tag v1.1.1", "git switch main").configure(KEYS, CHAIN)
+    assert branched.output("generate", "--unreleased") == "v1.1.1..: three"
+
+
+def test_a_mistyped_tag_does_not_reorder_the_branches(repo):
+    repo.history("feat: one", *cut("9.0"), "feat: two [v20.0.0]", "fix: typo [v2.0.1]", "fix: three [v20.0.2]")
+    assert repo.configure(KEYS).output("generate") == "v20.0.2: three\nv2.0.1: typo\nv20.0.0: two\nv9.0.0: one cut"
+
+
 def test_patches_of_a_release_on_main_are_continued(repo):
     repo.history("feat: one [v1.0.0]", "git branch release-1.0", "fix: two", *backport("1.0", "v1.0.1"), "fix: three")
     assert repo.configure(KEYS, CHAIN).output("generate", "--bump").splitlines() == [
