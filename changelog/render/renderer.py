@@ -42,7 +42,7 @@ class Renderer:
         sections = [Section(release, self.section) for release in releases]
         whole = {"releases": list(releases), **self._shared(hosting or (releases[0].hosting if releases else None))}
         if any("release_urls" in template.names for template in (self._header, self._footer) if template):
-            whole["release_urls"] = list(map(self._release_url, releases))
+            whole["release_urls"] = list(map(self.release_url, releases))
         header = self._finished(self._header, whole) + "\n" if self._header else ""
         if self._header and self._header.is_dynamic and self._config.changelog.header_marker:
             header += self._config.changelog.header_marker + "\n"
@@ -51,10 +51,10 @@ class Renderer:
     def section(self, release: Release) -> str:
         variables = {name: getattr(release, name) for name in self._fields} | self._shared(release.hosting)
         if "release_url" in self._body.names:
-            variables["release_url"] = self._release_url(release)
+            variables["release_url"] = self.release_url(release)
         return self._finished(self._body, variables)
 
-    def _release_url(self, release: Release) -> str | None:
+    def release_url(self, release: Release) -> str | None:
         return _release_url(release, (release.hosting or self._configured).origin)
 
     def _finished(self, template: Template, variables: Mapping[str, object]) -> str:
