@@ -45,7 +45,8 @@ def import_tool(project: Project) -> Draft:
     draft = IMPORTERS[tool].carry_over(settings, project)
     draft.source = settings.source
     draft.left_out[:0] = settings.unread()
-    copy_heading(draft, project)
+    if not draft.heading_is_known:
+        copy_heading(draft, project)
     return draft
 
 

@@ -35,6 +35,7 @@ _MARKUPS = {
     "textile": {"## {{ v": "h2. {{ v", "### ": "h3. ", "**": "*"},
     "restructuredtext": {
         f"## {TITLE}": UNDERLINED_TITLE,
+        "commit_parsers_groups)": 'commit_parsers_groups, markup="rst")',
         "### {{ title }}": '{{ title }}\n{{ "-" * title | length }}',
     },
 }

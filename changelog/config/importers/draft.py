@@ -30,6 +30,8 @@ class Draft:
         self.packages: list[Table] = []
         self.left_out: list[str] = []
         """The settings that are not carried over."""
+        self.heading_is_known = False
+        """True where the old changelog's headings are no evidence of the next one."""
         self._values: dict[str, Any] = {}
 
     def inherited(self, key: str) -> Any:

@@ -15,6 +15,8 @@ _ESCAPED = {"n": "\n", "t": "\t", "r": "\r", "\n": ""}
 _WORDS = {"true": True, "false": False, "null": None, "undefined": None}
 _OPENING, _CLOSING = ("(", "[", "{"), (")", "]", "}")
 _STATEMENTS = ("const", "let", "var", "module", "export", "function", "if", "import")
+_OPERATORS = ("as", "satisfies", "in", "instanceof")
+_PREFIXES = ("async", "await", "new", "typeof", "function", "get")
 _EXPORTS = (["module", ".", "exports", "="], ["export", "default"])
 _MOST_TOKENS = 200_000
 
@@ -119,8 +121,8 @@ class _Reader:
         return self._at > start
 
     def _starts_statement(self, start: int) -> bool:
-        """A constant's name right after a value begins a statement that follows no semicolon."""
-        return self._at == start and self._peek() in self._constants
+        """A name right after a value begins a statement that follows no semicolon."""
+        return self._at == start and self._peek().isidentifier() and self._peek() not in _OPERATORS
 
     def _operand(self) -> Any:
         token = self._peek()
@@ -135,6 +137,8 @@ class _Reader:
         if token in ("(", ",", ";", *_CLOSING):
             return Code()
         self._at += 1
+        while token in _PREFIXES and self._peek().isidentifier():
+            self._at += 1
         if _is_string(token):
             return _unquoted(token)
         return int(token) if token.isascii() and token.isdigit() else _WORDS.get(token, value)

@@ -22,10 +22,11 @@ _RESTRUCTURED = {
     "### {{ title | title }}": '{{ title | title }}\n{{ "-" * title | length }}',
     "### {{ title }}": '{{ title }}\n{{ "-" * title | length }}',
     "- {% if change.scope": "* {% if change.scope",
-    "- Initial": "* Initial",
+    "commit_parsers_groups, forge)": 'commit_parsers_groups, forge, markup="rst")',
+    "fill(100, 2)": 'fill(100, 2, markup="rst")',
     "[{{ change.linked_merge_request }}]({{ change.pull_url }})": "`{{ change.linked_merge_request }}`_",
     "[`{{ change.short_hash }}`]({{ change.commit_url }})": "`{{ change.short_hash }}`_",
-    "{% endfor %}{% endfor %}{% endfor %}{% endif %}": """{% endfor %}{% endfor %}{% endfor -%}
+    "{% endfor %}{% endfor %}{% endfor %}": """{% endfor %}{% endfor %}{% endfor -%}
 {% set changes = elements.values() | sum(start=[]) | selectattr("commit_url") | list -%}
 {% for change in changes | selectattr("pull_url") | unique(attribute="pull_url") | sort(attribute="pull_url") -%}
 .. _{{ change.linked_merge_request }}: {{ change.pull_url }}
@@ -33,7 +34,7 @@ _RESTRUCTURED = {
 {% for change in changes | unique(attribute="hexsha") | sort(attribute="hexsha") -%}
 .. _{{ change.short_hash }}: {{ change.commit_url }}
 {% endfor %}
-{% endif %}""",
+""",
 }
 
 
@@ -54,14 +55,16 @@ def _carry_newer_layout(changelog: Settings, project: Project, draft: Draft, maj
     changelog.ignore("mode", "insertion_flag")
     if _carry_template(changelog, project, draft):
         return
-    if not defaults.flag("mask_initial_release", major >= 10) and not project.tags:
-        draft.edit_body("{% if version and not previous.version -%}", "{% if false -%}")
     if major < 10:
         draft.edit_body(' ~ ")") | fill', ' ~ ")" ~ ([""] + change.descriptions[1:]) | join("\\n\\n")) | fill')
     if defaults.text("output_format", output.rpartition(".")[2]) == "rst":
         draft.set_header("=========\nCHANGELOG\n=========")
         for old, new in _RESTRUCTURED.items():
             draft.edit_body(old, new)
+    if defaults.flag("mask_initial_release", major >= 10) and not project.tags:
+        first = "{% if version and not previous.version -%}\n- Initial Release\n\n{% else -%}\n"
+        draft.edit_body("{% set elements", first + "{% set elements")
+        draft.set("changelog.body", draft.get("changelog.body") + "{% endif -%}\n")
 
 
 def _carry_layout_of_7(settings: Settings, draft: Draft) -> None:

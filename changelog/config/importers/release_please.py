@@ -85,7 +85,9 @@ def carry_over(settings: Settings, project: Project) -> Draft:
         ]
     _carry_message(settings, project, draft, packages)
     _carry_wording(settings, project, draft, lead)
-    settings.ignore("$schema", "token", "command", "bootstrap-sha", "last-release-sha", "handle-gh-release")
+    # No setting changes this tool's headings. Forks do, and they have a schema of their own.
+    draft.heading_is_known = "/googleapis/release-please/" in settings.text("$schema")
+    settings.ignore("token", "command", "bootstrap-sha", "last-release-sha", "handle-gh-release")
     return draft
 
 

@@ -1,8 +1,7 @@
 """Entries as commitizen hands them to its templates."""
 
 from changelog.model.context import Commit, member
-from changelog.render.layouts.common import group_titles, shown_commits
-from changelog.render.layouts.raw_html import escape_html
+from changelog.render.layouts.common import Escape, escape_for, group_titles, scope_of, shown_commits
 from changelog.render.values import items, text
 from changelog.support.patterns import compile_pattern
 from changelog.support.text import first_line
@@ -11,13 +10,18 @@ _BREAKING = "BREAKING CHANGE"
 
 
 def commitizen_changes(
-    value: object, groups: object = (), breaking: object = _BREAKING, parser: object = None, **_: object
+    value: object,
+    groups: object = (),
+    breaking: object = _BREAKING,
+    parser: object = None,
+    markup: object = "markdown",
+    **_: object,
 ) -> dict[str, list[dict[str, object]]]:
     """Return the changes by section: the notes under the title `breaking`, then `groups`, then those with no title.
 
     `parser` is a pattern whose group `message` takes an entry's words out of its subject.
     """
-    titles = group_titles(groups)
+    titles, escape = group_titles(groups), escape_for(markup)
     sections: dict[str, list[dict[str, object]]] = {title: [] for title in (text(breaking, "breaking"), *titles, "")}
     # The tool reads no entry out of the body of a commit whose subject is none, such as a merge.
     untyped = {member(commit, "id") for commit in items(value) if not member(commit, "conventional")}
@@ -25,11 +29,11 @@ def commitizen_changes(
         if commit.conventional and commit.id in untyped:
             continue
         notes = _notes(commit)
-        sections[str(breaking)] += [_change(commit, None, note) for note in notes]
+        sections[str(breaking)] += [_change(commit, "", note, escape) for note in notes]
         # A breaking change of a hidden type is listed, under no title, unless a note stands for it.
         if commit.group in titles or not notes:
             title = str(commit.group) if commit.group in titles else ""
-            sections[title].append(_change(commit, commit.scope, _words(commit, parser)))
+            sections[title].append(_change(commit, scope_of(commit, escape), _words(commit, parser), escape))
     return {title: changes for title, changes in sections.items() if changes}
 
 
@@ -48,12 +52,12 @@ def _words(commit: Commit, parser: object) -> str:
     return first_line(commit.message).strip()
 
 
-def _change(commit: Commit, scope: str | None, message: str) -> dict[str, object]:
+def _change(commit: Commit, scope: str, message: str, escape: Escape) -> dict[str, object]:
     return {
-        "scope": escape_html(scope or "").replace("`", "&#96;"),
-        "message": escape_html(message),
+        "scope": scope,
+        "message": escape(message),
         "breaking": "!" if commit.breaking else "",
         "sha1": commit.id,
-        "author": escape_html(commit.author.name),
-        "author_email": escape_html(commit.author.email),
+        "author": escape(commit.author.name or ""),
+        "author_email": escape(commit.author.email or ""),
     }

@@ -1,9 +1,14 @@
 """What the layouts of all the other tools need."""
 
 import re
+from collections.abc import Callable
 
 from changelog.model.context import Commit
-from changelog.render.values import items, text, wrong
+from changelog.render.layouts.raw_html import escape_html
+from changelog.render.restructured_text import escape_rst
+from changelog.render.values import TemplateFault, items, text, wrong
+
+Escape = Callable[[str], str]
 
 _VERSION = re.compile(r"\d+(?:\.\d+)+.*")
 
@@ -12,6 +17,19 @@ def version_number(value: object, **_: object) -> str:
     """Return a tag without what stands before its version: `1.2.0` for `api-v1.2.0`."""
     found = _VERSION.search(text(value))
     return found[0] if found else text(value)
+
+
+def escape_for(markup: object) -> Escape:
+    """Return the function that keeps commit text from being more than text in this markup."""
+    if markup not in ("markdown", "rst"):
+        raise TemplateFault("`markup` must be markdown or rst")
+    return escape_rst if markup == "rst" else escape_html
+
+
+def scope_of(commit: Commit, escape: Escape) -> str:
+    """A template puts the scope before other text, where a lone backtick of its own would pair with one there."""
+    scope = commit.scope or ""
+    return escape(scope.replace("`", "") if "<" in commit.raw_message else scope)
 
 
 def group_titles(groups: object) -> list[str]:

@@ -4,7 +4,7 @@ import re
 import textwrap
 
 from changelog.model.context import Commit, member
-from changelog.render.layouts.common import group_titles, shown_commits
+from changelog.render.layouts.common import Escape, escape_for, group_titles, scope_of, shown_commits
 from changelog.render.layouts.raw_html import escape_html
 from changelog.render.values import text, wrong
 from changelog.support.text import first_line
@@ -20,16 +20,17 @@ _WRAPPED_LINE = re.compile(r"(?<!-)\n(?![\s*-])")
 
 
 def semantic_release_elements(
-    value: object, groups: object = (), forge: object = None, **_: object
+    value: object, groups: object = (), forge: object = None, markup: object = "markdown", **_: object
 ) -> dict[str, list[dict[str, object]]]:
     """Return the commits by the lower-case title of their group, with the fields of that tool's parsed commits."""
     elements: dict[str, list[dict[str, object]]] = {}
+    escape = escape_for(markup)
     for commit in shown_commits(value, group_titles(groups)):
-        elements.setdefault(escape_html(commit.group or "").lower(), []).append(_element(commit, forge))
+        elements.setdefault(escape(commit.group or "").lower(), []).append(_element(commit, forge, escape))
     return elements
 
 
-def fill(value: object, width: object = 100, indent_size: object = 0, **_: object) -> str:
+def fill(value: object, width: object = 100, indent_size: object = 0, markup: object = "markdown", **_: object) -> str:
     """Wrap each paragraph of a text that is longer than `width`, and indent the lines after its first."""
     source = text(value).strip()
     if not isinstance(width, int) or not isinstance(indent_size, int) or not 0 <= indent_size < width:
@@ -40,11 +41,12 @@ def fill(value: object, width: object = 100, indent_size: object = 0, **_: objec
         width, subsequent_indent=" " * min(indent_size, 100), break_long_words=False, break_on_hyphens=False
     )
     paragraphs = (wrapper.fill(" ".join(paragraph.split())) for paragraph in source.split("\n\n"))
-    # Wrapping can bring a tag out of a code block.
-    return escape_html("\n\n".join(filter(None, paragraphs)))
+    wrapped = "\n\n".join(filter(None, paragraphs))
+    # Wrapping can bring an HTML tag out of a code span.
+    return escape_html(wrapped) if markup == "markdown" else wrapped
 
 
-def _element(commit: Commit, forge: object) -> dict[str, object]:
+def _element(commit: Commit, forge: object, escape: Escape) -> dict[str, object]:
     subject = first_line(commit.message).strip()
     # The entries in a squash's body share the number in its title.
     pull = _PULL_REQUEST.search(subject) or _PULL_REQUEST.search(first_line(commit.revision.message))
@@ -57,13 +59,13 @@ def _element(commit: Commit, forge: object) -> dict[str, object]:
         elif not _CLOSING.match(paragraph) and paragraph not in descriptions:
             descriptions.append(paragraph)
     return {
-        "scope": escape_html(commit.scope or "").replace("`", "&#96;"),
-        "subject": escape_html(subject),
-        "message": escape_html(commit.raw_message),
-        "descriptions": list(map(escape_html, descriptions)),
+        "scope": scope_of(commit, escape),
+        "subject": escape(subject),
+        "message": escape(commit.raw_message),
+        "descriptions": list(map(escape, descriptions)),
         "breaking": commit.breaking,
-        "breaking_descriptions": list(map(escape_html, breaking)),
-        "release_notices": list(map(escape_html, notices)),
+        "breaking_descriptions": list(map(escape, breaking)),
+        "release_notices": list(map(escape, notices)),
         "hexsha": commit.id,
         "short_hash": commit.id[:7],
         "commit_url": f"{member(forge, 'commit_url')}{commit.id}" if forge else "",

@@ -44,7 +44,7 @@ def _has_html(source: str) -> bool:
         return False
     if "`" not in source and "\n" not in source:
         return True
-    blocks = _parser().parse("* " + source)
+    blocks = _parser().parse(source if source.startswith(("* ", "- ")) else "* " + source)
     return any(token.type.startswith("html") for block in blocks for token in (block, *(block.children or ())))
 
 
