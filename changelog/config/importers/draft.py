@@ -11,6 +11,7 @@ Table = dict[str, Any]
 
 _TABLES = ("changelog", "git", "bump", "release")
 _COMMENTS = {
+    "changelog.output": "`release` and `update` edit this file. `generate` replaces it, unless you pass `--output -`.",
     "changelog.body": "The preset's template, adapted to this project's notes.",
     "changelog.postprocessors": "Where the notes differ from the preset's.",
     "git.tag_pattern": "The tags that are releases.",
