@@ -112,7 +112,9 @@ class GitHistory(History):
 
     def abandoned(self) -> Sequence[Revision]:
         visited = self._git.run("rev-list", "--walk-reflogs", f"--max-count={_REFLOG_ENTRIES}", "HEAD", "--").split()
-        return list(islice(self.walk(Span(visited, [self.head()])), _REFLOG_ENTRIES))
+        branches = self._git.run("for-each-ref", "--format=%(objectname)", "refs/heads").split()
+        kept = [self.head(), *branches, *(tag.commit for tag in self.tags())]
+        return list(islice(self.walk(Span(visited, kept)), _REFLOG_ENTRIES))
 
     def changed_paths(self, revisions: Sequence[Revision]) -> Mapping[str, Sequence[str]]:
         return git_diffs.changed_paths(self._git, revisions)

@@ -126,7 +126,7 @@ class History(Protocol):
         return None
 
     def abandoned(self) -> Sequence[Revision]:
-        """Recent commits that were amended, rebased or reset away."""
+        """Recent commits that were amended, rebased or reset away, and that no local branch or tag reaches."""
         return ()
 
     def notes(self) -> Mapping[str, str]:

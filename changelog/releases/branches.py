@@ -79,7 +79,10 @@ class Branches:
         return shipping
 
     def _without_strays(self, theirs: Sequence[Tag], tags: Collection[Tag]) -> list[Tag]:
-        """Leave out a tag that was branched from a higher version than it names, such as a trial `v0.0.0-dev`."""
+        """Leave out a tag that was branched from a higher version than it names, such as a trial `v0.0.0-dev`.
+
+        So goes a tag of an unrelated history that was made after our own releases began: it is another project's.
+        """
         on_line = sorted((self._depths[tag.commit], tag) for tag in tags if tag.commit in self._depths)
         overtaken_at: dict[Tag, float] = {}
         if any(is_pre_release(tag.name) for tag in theirs):
@@ -90,9 +93,11 @@ class Branches:
                 else:
                     earliest = min(earliest, tag.commit_time)
 
+        first_own = min((tag.commit_time for tag in self._own.tags), default=inf)
+
         def is_stray(tag: Tag) -> bool:
             if (base := self._bases[tag.commit]) == len(self._line):
-                return False
+                return not self._forks[tag.commit] and tag.commit_time > first_own
             nearest = bisect_left(on_line, base, key=lambda found: found[0])
             if nearest < len(on_line) and tag_order(on_line[nearest][1]) > tag_order(tag):
                 return True

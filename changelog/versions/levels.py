@@ -25,10 +25,11 @@ def judge(change: Change, numbers: Sequence[int], rules: BumpSection) -> Verdict
             return Verdict(_level_of_rule(rule, is_stable, rules), f"bump.rules[{index}]")
 
     text = change.message if change.type is None else change.type
-    if not change.breaking and _matches(rules.no_increment_regex, text):
-        return Verdict(None, "bump.no_increment_regex")
-    if not change.breaking and not _is_release_type(change, rules):
-        return Verdict(None, "bump.release_types")
+    if not change.breaking:
+        if rules.release_types is None and _matches(rules.no_increment_regex, text):
+            return Verdict(None, "bump.no_increment_regex")
+        if not _is_release_type(change, rules):
+            return Verdict(None, "bump.release_types")
     if is_stable or rules.breaking_always_bump_major:
         if change.breaking:
             return Verdict("major")

@@ -114,6 +114,11 @@ def test_a_restarted_history_continues_the_old_releases(repo):
     assert repo.history("git tag v0.2.0").output("generate") == "v0.1.0..v0.2.0: new"
 
 
+def test_the_tags_of_another_project_in_the_repository_get_no_section(repo):
+    repo.history("feat: one [v1.0.0]", "git switch --orphan vendor", "feat: theirs [v0.5.0]", "git switch main")
+    assert repo.history("fix: two").configure(KEYS).output("generate") == "next: two\nv1.0.0: one"
+
+
 def test_the_next_major_does_not_take_over_the_branch_that_it_merges(repo):
     repo.history("feat: one [v1.0.0]", "git switch -c next", "feat!: redo", "git switch main", "fix: two")
     repo.history("git switch next", "git merge main -m Sync", "git tag v2.0.0-beta.1", "git switch main")

@@ -63,6 +63,8 @@ def test_an_empty_commit_names_the_version_of_the_root_package_only(repo):
         ("v0.1.0", "feature: zoom", "features_always_bump_minor = false", "v0.1.1", "patch release"),
         ("v1.0.0", asking("4.0.0"), "", "v4.0.0", "names 4.0.0 with Release-As"),
         ("v1.0.0", "docs: words", "release_types = ['feat', 'fix']", "v1.0.0", "no release, under bump.release_types"),
+        ("v1.0.0", "docs: words", "", "v1.0.0", "no release, under bump.no_increment_regex"),
+        ("v1.0.0", "docs: words", "release_types = ['docs']", "v1.0.1", "patch release"),
         ("v1.0.0", "Tidy up", "release_types = ['fix']", "v1.0.0", "no release, under bump.release_types"),
         ("v1.0.0", "docs!: words", "release_types = ['fix']", "v2.0.0", "major release"),
         ("v1.0.0", "feature: zoom", "release_types = ['feat']", "v1.1.0", "minor release"),
