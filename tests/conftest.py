@@ -5,14 +5,26 @@ from pathlib import Path
 import pytest
 from harness import Repo
 
-INHERITED = ("GIT", "GITEA_", "BITBUCKET_", "AZURE_DEVOPS_", "XDG_", "SOURCE_DATE_EPOCH", "FORCE_COLOR", "NO_COLOR")
+INHERITED = (
+    "GIT",
+    "CI_",
+    "FORGEJO_",
+    "BUILD_REPOSITORY_",
+    "GITEA_",
+    "BITBUCKET_",
+    "AZURE_DEVOPS_",
+    "XDG_",
+    "SOURCE_DATE_EPOCH",
+    "FORCE_COLOR",
+    "NO_COLOR",
+)
 
 
 @pytest.fixture(autouse=True)
 def isolated_environment(tmp_path, monkeypatch):
     """No test sees the developer's git settings, tokens or configuration."""
     for name in list(os.environ):
-        if name.startswith(INHERITED):
+        if name.startswith(INHERITED) and name != "GIT_PYTHON_GIT_EXECUTABLE":  # `make test-matrix` sets it.
             monkeypatch.delenv(name)
     home = tmp_path / "home"
     home.mkdir()

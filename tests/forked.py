@@ -14,6 +14,7 @@ _CONTEXT.set_forkserver_preload(
         "git",
         "markdown_it",
         "changelog.cli.generate",
+        "changelog.cli.release",
         "changelog.cli.update",
         "changelog.render.jinja",
         "changelog.render.tera.template",

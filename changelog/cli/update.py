@@ -5,28 +5,29 @@ from collections.abc import Sequence
 from changelog.cli import options
 from changelog.cli.flags import Arguments, Command
 from changelog.cli.reporting import say
-from changelog.config.schema import DEFAULT_FILE
 from changelog.document.changelog_file import FileEdit, write_edits
-from changelog.jobs.update import plan_updates
+from changelog.jobs.update import Scope, plan_updates
 from changelog.model.flag import Flag
 from changelog.support.errors import ChangelogError
 from changelog.support.writing import emit
 
 _FILE = (
-    Flag("FILE", f"The changelog; by default the configured output, or else {DEFAULT_FILE}."),
+    Flag("FILE", "The changelog; by default the configured output, or else the file with a usual name."),
     Flag("--check", "Write nothing; print a diff and exit 1 if the file is stale."),
     Flag("--released-only", "Change nothing until the file lacks a tagged release, as a hook needs."),
+    Flag("--backfill", "Also add the older releases that the file lacks."),
     options.ALL_PACKAGES,
 )
 
 
 def update(arguments: Arguments) -> int:
-    """Add the releases that a changelog lacks and refresh its unreleased section. Hand edits stay."""
+    """Add new releases and entries to a changelog, in its own style. Hand edits stay."""
     configs = list(options.configs_from(arguments).values())
     selection = options.selection_from(arguments)
     if arguments.has("--all-packages") and (arguments.has("file") or selection.tag):
         raise ChangelogError("one FILE or --tag cannot serve all packages; use --package, or --bump")
-    edits = plan_updates(configs, selection, arguments.path("file"), arguments.has("--released-only"))
+    scope = Scope(arguments.has("--released-only"), arguments.has("--backfill"))
+    edits = plan_updates(configs, selection, arguments.path("file"), scope)
     return write_or_check(edits, arguments.has("--check"))
 
 

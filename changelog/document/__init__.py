@@ -1,1 +1,1 @@
-"""A changelog file: reading it, and merging new sections into it."""
+"""A changelog file: reading it, learning its style, matching its entries to commits, and editing it."""

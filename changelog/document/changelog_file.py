@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from changelog.document.markdown_lines import lines_of
+from changelog.document.markup import lines_of
 from changelog.support.errors import ChangelogError
 from changelog.support.files import Encoding, read_bytes
 from changelog.support.writing import emit, encode
@@ -38,9 +38,7 @@ class ChangelogFile:
         lines = unified_diff(
             lines_of(self.text), lines_of(text), f"a/{self.path.as_posix()}", f"b/{self.path.as_posix()}"
         )
-        return "".join(
-            line if line.endswith(("\n", "\r")) else f"{line}\n\\ No newline at end of file\n" for line in lines
-        )
+        return "".join(line if line.endswith("\n") else f"{line}\n\\ No newline at end of file\n" for line in lines)
 
 
 class FileEdit(NamedTuple):

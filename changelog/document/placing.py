@@ -1,44 +1,50 @@
-"""Putting new sections in their places among the old ones."""
+"""Putting a new section in its place among the old ones."""
 
-from itertools import pairwise
-
-from changelog.document.document import Part
-from changelog.document.headings import UNRELEASED, Named
-from changelog.document.markdown_lines import Block
+from changelog.document.markup import ended
+from changelog.document.outline import Document, Section
+from changelog.model.precedence import by_version
 
 
-def placed(parts: list[Part], fresh: list[Part]) -> list[Part]:
-    """Put each new section above the first older one. A file that runs oldest first is handled upside down."""
-    releases = [index for index, part in enumerate(parts) if part.named]
-    stop = releases[-1] + 1 if releases else len(parts)
-    versions = [part.named.version.precedence for part in parts if part.named and part.named.version]
-    ascends = sum((first < second) - (first > second) for first, second in pairwise(versions)) > 0
-    waiting = fresh[::-1]
-    body: list[Part] = []
-    for part in (part for part in parts[1:stop][:: -1 if ascends else 1] if part.blocks):
-        while waiting and part.named and _is_newer(waiting[-1], part.named):
-            body.append(waiting.pop())
-        body.append(part)
-    return [parts[0], *(body + waiting[::-1])[:: -1 if ascends else 1], *parts[stop:]]
+def place(document: Document, section: Section) -> None:
+    """Put the section above the first release that is not newer."""
+    ends_in_blank_line = _ends_in_blank_line(document.introduction + "".join(map(str, document.in_file_order()[-1:])))
+    document.sections.insert(_position(document, section), section)
+    ordered = document.in_file_order()
+    index = ordered.index(section)
+    below = str(ordered[index + 1]) if index + 1 < len(ordered) else document.tail
+    # A file whose headings follow the text above without a gap keeps that habit.
+    may_touch = below.startswith("#") and section.heading.text.startswith("#")
+    if index:
+        above = ordered[index - 1]
+        above.heading = above.heading._replace(text=ended(above.heading.text))
+        above.body = _parted(above.body, may_touch)
+    elif document.introduction:
+        document.introduction = _parted(document.introduction, may_touch)
+    if below:
+        section.body = _parted(section.body, below.startswith("#"))
+    elif not ends_in_blank_line:
+        section.body = ended(section.body.rstrip("\n"))
 
 
-def _is_newer(new: Part, old: Named) -> bool:
-    assert new.named
-    if UNRELEASED in (old, new.named):
-        return old != UNRELEASED
-    if old.position is not None and new.named.position is not None:
-        return new.named.position < old.position
-    return not new.named.version or not old.version or new.named.version.precedence > old.version.precedence
+def _position(document: Document, new: Section) -> int:
+    drafts = document.drafts
+    if not new.name:
+        return 0
+    version = by_version(new.name) if new.title and new.title.version else None
+    after_last = 0
+    for index, section in enumerate(document.sections):
+        is_release = section.name and section not in drafts
+        if is_release and (version is None or by_version(section.name) <= version):
+            return index
+        if section.title and (section.name or section in drafts):
+            after_last = index + 1
+    return after_last
 
 
-def separate(parts: list[Part], fresh: set[Part], newline: str) -> None:
-    """New text starts on a line of its own, and keeps the distance that Markdown or the template needs."""
-    for above, below in pairwise(parts):
-        if not (above.blocks and below.blocks) or not (above in fresh or below in fresh):
-            continue
-        if not above.blocks[-1].text.endswith(("\n", "\r")):
-            above.blocks[-1] = above.blocks[-1]._replace(text=above.blocks[-1].text + newline)
-        is_marked = below.blocks[0].text.startswith("#")
-        template_leaves_gap = below in fresh and below.blocks[-1].is_blank
-        if not above.blocks[-1].is_blank and not below.blocks[0].is_blank and (template_leaves_gap or not is_marked):
-            above.blocks.append(Block(newline))
+def _ends_in_blank_line(text: str) -> bool:
+    return text.endswith("\n") and not text[:-1].rpartition("\n")[2].strip()
+
+
+def _parted(text: str, may_touch: bool) -> str:
+    text = ended(text)
+    return text if may_touch or _ends_in_blank_line(text) else text + "\n"

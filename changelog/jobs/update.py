@@ -1,42 +1,53 @@
-"""Bringing the text of an existing changelog up to date."""
+"""Bringing a changelog up to date: read the file first, and then only the history that it lacks."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from copy import copy
+import logging
+from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 
-from changelog.commits.read import read_commits
 from changelog.config import Config, Selection
-from changelog.config.schema import DEFAULT_FILE
 from changelog.document.changelog_file import ChangelogFile, FileEdit
-from changelog.document.fresh import NoHeadingError
-from changelog.document.merge import Merge
+from changelog.document.choose import markup_of, refuse_other_markup
+from changelog.document.news import Lacking, find_lacking
+from changelog.document.outline import Document
+from changelog.document.refusals import refuse_unread_releases
+from changelog.document.restructured_text import RestructuredText
+from changelog.document.work import Work
+from changelog.document.writer import rendered_section
 from changelog.jobs.build import Changelog, build, new_renderer
+from changelog.jobs.changelog_path import RESTRUCTURED_TEXT_PRESET, changelog_path
+from changelog.jobs.configure import load_config
+from changelog.jobs.merging import Merger
 from changelog.jobs.sources import opened
 from changelog.model.context import Release
-from changelog.model.journal import Journal
-from changelog.model.notes import Notes, Section
+from changelog.model.history import Span, Tag
 from changelog.releases import WindowReader
-from changelog.releases.statistics import diff_measurer, summarizer
+from changelog.releases.filters import PathFilter
+from changelog.releases.series import release_tags
+from changelog.releases.tags import is_skipped, one_per_commit
 from changelog.render.formatting import formatted
 from changelog.render.renderer import Renderer
 from changelog.support.errors import ChangelogError
-from changelog.support.writing import is_standard_output
 
-EARLIER_DRAFTS = 40
+__all__ = ["Scope", "changelog_path", "plan_update", "plan_updates"]
+
+log = logging.getLogger(__name__)
+
+_TAGS_TO_PROBE = 3
+"""So many lacking tags are looked at one by one, since a tag whose commits make no entry is not missed."""
 
 
-def changelog_path(config: Config, named: Path | None = None) -> Path:
-    """Return the file that was named, else the configured output, else the project's changelog."""
-    if named:
-        return config.workdir / named
-    if config.changelog.output and not is_standard_output(config.changelog.output):
-        return config.changelog.output
-    return config.workdir / DEFAULT_FILE
+class Scope(NamedTuple):
+    released_only: bool = False
+    """Change nothing until the file lacks a tagged release."""
+    backfill: bool = False
 
 
 def plan_updates(
-    configs: Sequence[Config], selection: Selection, named: Path | None = None, released_only: bool = False
+    configs: Sequence[Config],
+    selection: Selection,
+    named: Path | None = None,
+    scope: Scope = Scope(),  # noqa: B008
 ) -> list[FileEdit]:
     """Plan the update of a project's changelog, or of each package's."""
     if selection.tag == "":
@@ -46,12 +57,11 @@ def plan_updates(
         if any(path.resolve() == other.resolve() for other in paths[:index]):
             raise ChangelogError(f"two packages have the output {path}; give each its own")
     with opened(configs[0], selection) as readers:
-        adds_tags_only = released_only and not (selection.tag or selection.wants_version)
-        if adds_tags_only and not any(reader.history.tags() for reader in readers):
+        if scope.released_only and not _names_a_release(selection) and not any(each.history.tags() for each in readers):
             return []  # As a hook, it also runs before a repository's first commit.
         renderer = new_renderer(configs[0])
         return [
-            plan_update(readers, config, selection, path, released_only, renderer)
+            plan_update(readers, config, selection, path, scope, renderer)
             for config, path in zip(configs, paths, strict=True)
         ]
 
@@ -61,107 +71,149 @@ def plan_update(
     config: Config,
     selection: Selection,
     path: Path,
-    released_only: bool = False,
+    scope: Scope = Scope(),  # noqa: B008
     renderer: Renderer | None = None,
 ) -> FileEdit:
     file = ChangelogFile(path)
-    renderer = renderer or new_renderer(config)
-    changelog = build(readers, config, selection._replace(announces=True), renderer.forges_asked_for())
-    return FileEdit(file, Updater(changelog, readers, renderer, config, path).updated(file.text, released_only))
+    if not config.provenance.has_own_template:
+        refuse_other_markup(path, file.text)
+        if isinstance(markup_of(path, file.text), RestructuredText):
+            config, renderer = _with_restructured_text(config), None
+    if file.text.strip() or _names_a_release(selection):
+        config = config._replace(git=config.git._replace(limit_tags=None, limit_commits=None))
+    update = _Update(readers, config, selection._replace(announces=True), file, scope, renderer or new_renderer(config))
+    return FileEdit(file, update.edited_text() if file.text.strip() else update.first_text())
 
 
-class Updater:
+def _names_a_release(selection: Selection) -> bool:
+    return selection.tag is not None or selection.wants_version
+
+
+def _with_restructured_text(config: Config) -> Config:
+    preset = load_config(RESTRUCTURED_TEXT_PRESET).changelog
+    changelog = config.changelog._replace(
+        header=preset.header, body=preset.body, footer=None, engine=preset.engine, trim=None, format=False
+    )
+    return config._replace(changelog=changelog, provenance=config.provenance._replace(body_engine=None))
+
+
+class _Update:
     def __init__(
-        self, changelog: Changelog, readers: Sequence[WindowReader], renderer: Renderer, config: Config, path: Path
+        self,
+        readers: Sequence[WindowReader],
+        config: Config,
+        selection: Selection,
+        file: ChangelogFile,
+        scope: Scope,
+        renderer: Renderer,
     ) -> None:
-        self._changelog = changelog
-        self._history = readers[-1].history if readers else None
-        self._renderer = renderer
+        self._readers = readers
+        self._history = readers[-1].history
         self._config = config
-        self._path = path
-        self.notes = formatted(renderer.render(changelog.releases, changelog.hosting), config, path)
+        self._selection = selection
+        self._file = file
+        self._scope = scope
+        self._renderer = renderer
+        self._merger = Merger(file, config, renderer, self._history)
 
-    def updated(self, text: str, released_only: bool) -> str:
-        """With `released_only`, nothing changes until the file lacks a release."""
-        merge = self._merge(text, self.notes)
-        if released_only and not merge.missing:
-            return text
-        if self._history and (cut := self._changelog.cut_versions.intersection(each.version for each in merge.missing)):
-            # A section is written once, so a later run would never add what it lacks.
-            raise ChangelogError(f"cannot add {min(cut)} whole: {self._history.cure_for_cut()}")
-        if text.strip():
-            return merge.result(add_unreleased=not released_only)
-        merge.new.require_headings()
-        releases = [release for release in self._changelog.releases if release.version or not released_only]
-        notes = self._renderer.render(releases, self._changelog.hosting) if released_only else None
-        return str(formatted(notes, self._config, self._path) if notes else self.notes)
+    def _build(self, selection: Selection) -> Changelog:
+        return build(self._readers, self._config, selection, self._renderer.forges_asked_for())
 
-    def prepended(self, text: str) -> str:
-        """Where nothing would be repeated or misplaced, this gives git-cliff's bytes."""
-        header, marker = self.notes.header, self._config.changelog.header_marker
-        rest = text.replace(self._config.changelog.header or "", "", 1)
-        if marker and header.endswith(f"{marker}\n") and marker in text:
-            rest = text.partition(marker)[2].removeprefix("\n")
-            text = header + rest
-        notes = self.notes._replace(footer="")
-        if not text.strip():
-            return str(notes)
-        merge, merged = self._merge(text, notes), None
-        with suppress(NoHeadingError):
-            if merge.finds_a_section or rest.lstrip().startswith("# "):
-                merged = merge.result(knows_unreleased=merge.new.has_unreleased or merge.new.is_coming)
-        if merged is None:
-            new = "".join(section.text for section in notes.sections if section.text.strip() not in text)
-            return _stacked(header + new, rest.removeprefix(header) if header.strip() else rest) if new else text
-        if merge.lacks_introduction and not text.startswith(header):
-            merged = header + merged
-        stacked = _stacked(str(notes), rest)
-        return stacked if merged != text and "\r" not in text and merged.split() == stacked.split() else merged
+    def first_text(self) -> str:
+        """Write a new file as `generate` does."""
+        changelog = self._build(self._selection)
+        releases = [release for release in changelog.releases if release.version or not self._scope.released_only]
+        if self._scope.released_only and not releases:
+            return self._file.text
+        self._require_whole(releases, changelog)
+        notes = formatted(self._renderer.render(releases, changelog.hosting), self._config, self._file.path)
+        reader = self._merger.reader(release.version for release in releases if release.version)
+        for section in notes.sections[:2]:  # One template makes them all.
+            if section.text.strip():
+                rendered_section(section.text, section.release.version, self._merger.markup, reader)
+        return str(notes)
 
-    def _merge(self, text: str, notes: Notes) -> Merge:
-        releases = self._changelog.releases
-        tags = {tag.name for tag in self._history.tags()} if self._history else None
-        empty = Release()
-        empty.previous = next((release for release in releases if release.version), None)
-        return Merge(text, notes, self._draft(empty), self._drafts, tags)
+    def edited_text(self) -> str:
+        tags = self._release_tags()
+        reader = self._merger.reader([*(tag.name for tag in tags), *filter(None, [self._selection.tag])])
+        document = self._merger.read(self._file.text, reader)
+        lacking = find_lacking(document, tags, self._marking(tags))
+        wanted = lacking.news + lacking.gaps if self._scope.backfill else lacking.news
+        reads_all = len(self._readers) > 1 or len(wanted) > _TAGS_TO_PROBE or any(map(self._has_section, wanted))
+        is_hook = self._scope.released_only and not _names_a_release(self._selection)
+        if is_hook and not reads_all:
+            return self._file.text
+        changelog = self._build(self._selection if reads_all else self._unreleased_only())
+        work = self._work(changelog, document, lacking, wanted)
+        if is_hook and not work.adding:
+            return self._file.text
+        self._require_whole(work.adding, changelog)
+        if work.adding or not document.releases:
+            adding = [release.version for release in work.adding if release.version]
+            refuse_unread_releases(document, adding, self._file.path)
+        if not (self._scope.backfill or is_hook):
+            self._report_gaps(lacking.gaps, changelog if reads_all else None)
+        latest = lacking.latest_listed
+        follows_style = not self._config.provenance.has_own_template
+        return self._merger.merged(
+            document, reader, changelog, work, follows_style, lambda: self._release_of(latest) if latest else None
+        )
 
-    def _draft(self, release: Release) -> str:
-        release.hosting = self._changelog.hosting
-        release.summarize = summarizer(release)
-        with suppress(ChangelogError):  # A template need not cope with a release that we made up.
-            notes = Notes("", [Section(release, self._renderer.section)], "")
-            return str(formatted(notes, self._config, self._path))
-        return ""
+    def _release_tags(self) -> list[Tag]:
+        tags = []
+        for reader in self._readers:
+            paths = PathFilter(reader.history, reader.paths, self._config, self._selection)
+            tags += release_tags(reader.history, self._config, paths)
+        return tags
 
-    def _drafts(self, releases: Sequence[Release]) -> Iterator[str]:
-        """Earlier states of the unreleased section. A line that none of them has was written by a person."""
-        previous = releases[-1].previous if releases else next(iter(self._changelog.releases), None)
-        if self._history:
-            # Entries may since have been reverted, reworded by a note, amended or reset away.
-            revisions = [*self._changelog.unreleased, *(each for release in releases for each in release.revisions)]
-            revisions += self._history.abandoned()
-            everything = Release(revisions=revisions, measure=diff_measurer(self._history, revisions))
-            everything.previous = previous
-            rules = self._config.git._replace(
-                cancel_reverts=False,
-                dedupe_cherry_picks=False,
-                notes_ref=None,
-                require_conventional=False,
-                fail_on_unmatched_commit=False,
+    def _marking(self, tags: Sequence[Tag]) -> set[Tag]:
+        """Return the tags that may get a section."""
+        return {
+            tag for tag in one_per_commit(tags, self._config.git).values() if not is_skipped(tag.name, self._config.git)
+        }
+
+    def _unreleased_only(self) -> Selection:
+        return self._selection._replace(unreleased=True)
+
+    def _release_of(self, tag: Tag) -> Release | None:
+        selection = Selection(current=True, head=tag.commit, skip_commits=self._selection.skip_commits)
+        return next((each for each in self._build(selection).releases if each.version == tag.name), None)
+
+    def _has_section(self, tag: Tag) -> bool:
+        release = self._release_of(tag)
+        return release is not None and (bool(release.commits) or self._config.changelog.keep_empty_releases)
+
+    def _work(self, changelog: Changelog, document: Document, lacking: Lacking, wanted: Sequence[Tag]) -> Work:
+        names = {tag.name for tag in wanted}
+        tagged = {tag.name for tag in self._history.tags()}
+        newest = next(iter(changelog.releases), None)
+        unreleased = newest if newest and newest.version is None else None
+        coming = newest if newest and newest.version and newest.version not in tagged else None
+        section = document.section_named(coming.version or "") if coming else None
+        if section and section not in [*document.drafts, *lacking.announced]:
+            raise ChangelogError(
+                f"{self._file.path} already has {section.name} among its finished releases; "
+                "run `git fetch --tags`, or name another version with --tag"
             )
-            [everything] = read_commits([everything], [], self._history, rules, Selection(), Journal())
-            yield self._draft(everything)
-        # A template may also print counts, dates or ids that change with every commit.
-        newest_first = self._config.git.sort_commits == "newest"
-        commits = [commit for release in reversed(releases) for commit in release.commits[:: -1 if newest_first else 1]]
-        for count in range(len(commits), max(0, len(commits) - EARLIER_DRAFTS), -1):
-            earlier = copy(releases[-1])
-            earlier.version = earlier.timestamp = earlier.message = None
-            earlier.commits = commits[:count][:: -1 if newest_first else 1]
-            earlier.commit_id = commits[count - 1].id
-            yield self._draft(earlier)
+        adding = [release for release in changelog.releases if release.version in names or release is coming]
+        return Work(adding, coming, unreleased, lacking.announced, adds_unreleased=not self._scope.released_only)
 
+    def _require_whole(self, releases: Sequence[Release], changelog: Changelog) -> None:
+        """A section is written once, so a later run would never add what a shallow clone lacks."""
+        if cut := changelog.cut_versions.intersection(release.version for release in releases):
+            raise ChangelogError(f"cannot add {min(cut)} whole: {self._history.cure_for_cut()}")
 
-def _stacked(new: str, old: str) -> str:
-    needs_gap = new and old and not new.endswith("\n") and not old.startswith(("\n", "\r"))
-    return new + "\n\n" * bool(needs_gap) + old
+    def _report_gaps(self, gaps: Sequence[Tag], whole: Changelog | None) -> None:
+        if whole:
+            printed = {release.version for release in whole.releases}
+            gap = next((tag for tag in gaps if tag.name in printed), None)
+        else:
+            probed = dict.fromkeys([*gaps[: _TAGS_TO_PROBE - 1], *gaps[-1:]])
+            gap = next((tag for tag in probed if self._has_section(tag) and self._is_on_this_line(tag)), None)
+        if gap:
+            log.warning("%s lacks older releases, such as %s; --backfill adds them", self._file.path, gap.name)
+
+    def _is_on_this_line(self, tag: Tag) -> bool:
+        if self._config.git.branch_releases:
+            return True
+        return not any(self._history.walk(Span([tag.commit], [self._history.head()])))

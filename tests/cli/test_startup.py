@@ -14,8 +14,19 @@ from harness import on_terminal
 def test_a_plain_run_loads_no_optional_library(repo, command, also_unused):
     done = repo.history("feat: one").run(*command, env={"PYTHONPROFILEIMPORTTIME": "1"})
     loaded = set(re.findall(r"(?m)\| +([\w.]+)$", done.stderr))
-    unused = {"httpx", "pydantic", "rich", "yaml", "markdown_it", "mdformat", "sqlite3", "nostr_sdk", *also_unused}
-    assert done.returncode == 0 and "typer" in loaded and not loaded & unused
+    unused = {
+        "typer",
+        "httpx",
+        "pydantic",
+        "rich",
+        "yaml",
+        "markdown_it",
+        "mdformat",
+        "sqlite3",
+        "nostr_sdk",
+        *also_unused,
+    }
+    assert done.returncode == 0 and "changelog.cli" in loaded and not loaded & unused
 
 
 def test_slow_work_shows_progress_on_a_terminal_only(repo):

@@ -1,0 +1,122 @@
+"""The section that is marked as unreleased, and what leaves it when its commits are released."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from changelog.document import body
+from changelog.document.entries import Matches, joined
+from changelog.document.markup import Block, Markup, text_of
+from changelog.document.matching import holds_id, match, says_only
+from changelog.document.outline import Document, Section
+from changelog.document.style import follows_keep_a_changelog
+from changelog.document.titles import remarks_in
+from changelog.document.work import Evidence, Pending, Work, oldest_first
+from changelog.model.context import Commit, Release
+from changelog.model.precedence import by_version
+
+_PLACEHOLDER = re.compile(
+    r"(?i)\W*(?:nothing(?: yet| so far)?|none(?: yet)?|no (?:\w+ )?changes(?: yet)?|n/a|tbd)?[\W_]*"
+)
+
+
+def _is_placeholder(block: Block) -> bool:
+    return body.is_content(block) and bool(_PLACEHOLDER.fullmatch(block.text.replace("_", " ")))
+
+
+def has_content(draft: Section, markup: Markup) -> bool:
+    return any(body.is_content(block) and not _is_placeholder(block) for block in markup.blocks(draft.body))
+
+
+def is_spent(draft: Section, document: Document, template_title: str) -> bool:
+    """Whether the draft is now a bare heading, which neither a person's words nor the file's habit keeps on top."""
+    if draft.name or any(block.kind not in ("blank", "rule") for block in document.markup.blocks(draft.body)):
+        return False
+    usual = remarks_in(template_title).union(*(remarks_in(each.heading.title) for each in document.releases[:1]))
+    if draft.heading.title == template_title:
+        return not follows_keep_a_changelog(document.introduction, [])
+    return remarks_in(draft.heading.title) <= usual and not follows_keep_a_changelog(document.introduction, [draft])
+
+
+def take_released(draft: Section, document: Document, work: Work, pending: Pending) -> dict[Release, list[Block]]:
+    """Take out of the draft what the new releases have shipped, and return it by release."""
+    content, closing = body.split_closing(document.markup.blocks(draft.body))
+    matches = pending.match(content)
+    homes = {commit: home for commit, home in pending.homes.items() if home.version}
+    sharing = {pending.homes[commit] for commits in matches.values() for commit in commits}
+    heir = _heir(document, work, sharing) if work.knows_unreleased and not draft.name else None
+    shares = _share_out(content, matches, homes, heir)
+    released = {release: blocks for release, blocks in shares.items() if release}
+    if released:
+        draft.body = text_of([*shares[None], *closing])
+    return released
+
+
+def _heir(document: Document, work: Work, sharing: set[Release]) -> Release | None:
+    """Return the release that gets what stands in the draft for no commit. A backport gets none of it."""
+    finished = [section for section in document.releases if section not in work.announced]
+    highest = by_version(finished[0].name if finished else "")
+    newer = [release for release in work.adding if by_version(release.version or "") >= highest]
+    for release in newer:
+        if release in sharing or release is work.coming:
+            return release
+    has_unreleased = work.unreleased and work.unreleased.commits
+    return newer[0] if newer and not has_unreleased else None
+
+
+def _share_out(
+    blocks: Sequence[Block], matches: Matches, homes: Mapping[Commit, Release], heir: Release | None
+) -> dict[Release | None, list[Block]]:
+    """Return the blocks that go to each release, and under None those that stay.
+
+    An entry goes with its commit. What a person wrote goes with the entry above it in its group, or else to the heir.
+    Comments, placeholders and empty groups stay.
+    """
+    paths = body.groups_of(blocks)
+    filled = {
+        heading
+        for index, block in enumerate(blocks)
+        if block.kind not in ("heading", "blank")
+        for heading in paths[index]
+    }
+    indexes: dict[Release | None, list[int]] = {None: []}
+    current = heir
+    for index, block in enumerate(blocks):
+        if block.kind == "heading":
+            current = heir
+        if index in matches:
+            # An entry for several commits is released with the last of them.
+            current = homes.get(matches[index][-1])
+            home = current
+        elif block.kind == "blank" or index in filled:
+            continue
+        elif block.kind in ("heading", "comment") or _is_placeholder(block):
+            home = None
+        else:
+            home = current
+        indexes.setdefault(home, []).append(index)
+    return {home: body.only(blocks, wanted) for home, wanted in indexes.items()}
+
+
+def move_late_entries(draft: Section, document: Document, pending: Pending, evidence: Evidence) -> None:
+    """Move entries into the file's latest release if its tag took their commits in after its section was written."""
+    blocks = document.markup.blocks(draft.body)
+    matches = pending.match(blocks)
+    strays = [index for index, block in enumerate(blocks) if block.kind == "entry" and index not in matches]
+    release = evidence.latest_listed() if strays else None
+    section = document.section_named(release.version or "") if release else None
+    if not release or not section or section is draft:
+        return
+    commits = oldest_first(release)
+    released = document.markup.blocks(section.body)
+    listed = {commit for found in match(released, commits).values() for commit in found}
+    late, repeated = set(), set()
+    for index, (commit, *_) in match(blocks, commits).items():
+        is_verbatim, has_id = says_only(blocks[index], commit), holds_id(blocks[index], commit)
+        if index in strays and commit not in listed and (is_verbatim or has_id):
+            late.add(index)
+        elif index in strays and is_verbatim and has_id:
+            repeated.add(index)
+    if late:
+        section.body = text_of(joined(released, body.only(blocks, late)))
+    if late or repeated:
+        draft.body = text_of(body.without(blocks, late | repeated))

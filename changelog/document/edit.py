@@ -1,0 +1,130 @@
+"""Bringing a document up to date, by inserting. What people wrote stays, or moves with its commit."""
+
+from collections.abc import Collection, Sequence
+
+from changelog.document import announced, body, drafts, entries, links
+from changelog.document.candidates import candidates_by_version, in_candidates_words
+from changelog.document.markup import Block, text_of
+from changelog.document.matching import quotes
+from changelog.document.outline import Document, Section
+from changelog.document.placing import place
+from changelog.document.titles import identity
+from changelog.document.work import Evidence, Pending, Work, oldest_first
+from changelog.document.writer import Writer
+from changelog.model.context import Commit, Release
+from changelog.model.precedence import by_version
+
+
+class Editor:
+    def __init__(self, document: Document, writer: Writer, evidence: Evidence, work: Work) -> None:
+        self._document = document
+        self._writer = writer
+        self._evidence = evidence
+        self._work = work
+        self._pending = Pending(work)
+        self._candidates = candidates_by_version(document) if work.adding else {}
+        self._written: dict[Release, Section] = {}
+        self._former_names: dict[Section, str] = {}
+
+    def edit(self) -> None:
+        document, work = self._document, self._work
+        filled = [draft for draft in document.drafts if drafts.has_content(draft, document.markup)]
+        for section in [*filled, *work.announced[:1]]:
+            self._remove_withdrawn(section)
+        self._written = announced.sections_taken_over(document, work, self._pending, self._evidence)
+        open_drafts = [draft for draft in document.drafts if draft not in self._written.values()]
+        shipped = self._shipped()
+        inherited = self._take_released(open_drafts)
+        for release in reversed(work.adding):
+            self._write_release(release, inherited.get(release, []), shipped)
+        if work.unreleased:
+            self._write_unreleased(work.unreleased, open_drafts, shipped)
+        present = set(document.sections)
+        for section in self._written.values():
+            if section not in present:
+                place(document, section)
+        links.define_links(document, self._writer, self._written, self._former_names)
+        for draft in open_drafts:
+            self._settle(draft, had_content=draft in filled)
+
+    def _blocks(self, section: Section) -> list[Block]:
+        return self._document.markup.blocks(section.body)
+
+    def _remove_withdrawn(self, section: Section) -> None:
+        blocks = self._blocks(section)
+        matches = self._pending.match(blocks)
+        listing = [index for index, block in enumerate(blocks) if block.kind == "entry"]
+        if all(any(quotes(blocks[index], commit) for commit in matches.get(index, ())) for index in listing):
+            return
+        withdrawn = self._evidence.withdrawn()
+        self._pending.learn_former_ids(withdrawn)
+        section.body = text_of(entries.without_withdrawn(blocks, self._pending.match(blocks), withdrawn))
+
+    def _shipped(self) -> set[Commit]:
+        waiting = [section for section in self._work.announced if section not in self._written.values()]
+        if not waiting:
+            return set()
+        return announced.shipped_by(waiting[0], self._document.markup, self._pending, self._evidence)
+
+    def _take_released(self, open_drafts: Sequence[Section]) -> dict[Release, list[Block]]:
+        inherited: dict[Release, list[Block]] = {}
+        for draft in open_drafts:
+            if self._work.knows_unreleased:
+                drafts.move_late_entries(draft, self._document, self._pending, self._evidence)
+            for release, blocks in drafts.take_released(draft, self._document, self._work, self._pending).items():
+                inherited[release] = entries.joined(inherited.get(release, []), blocks)
+        return inherited
+
+    def _write_release(self, release: Release, inherited: Sequence[Block], shipped: Collection[Commit]) -> None:
+        fresh = self._writer.section(release)
+        if fresh is None:
+            return
+        old = self._written.get(release)
+        self._written[release] = section = old or fresh
+        if not (old or inherited or shipped or self._candidates):
+            return
+        rendered = in_candidates_words(self._blocks(fresh), release, self._candidates, self._document)
+        if old:
+            if old in self._document.drafts or identity(old.name) != identity(fresh.name):
+                self._former_names[old] = old.name
+                announced.retitle(old, fresh, self._writer.naming(release), self._document)
+            blocks = entries.joined(self._blocks(old), inherited)
+        else:
+            blocks = [*self._date_line(fresh), *inherited, *body.split_closing(rendered)[1]]
+        listed = self._pending.listed_in(blocks).union(shipped)
+        if old or inherited or not listed.isdisjoint(release.commits):
+            rendered = entries.completed(blocks, rendered, oldest_first(release), listed, adds_prose=True)
+        section.body = text_of(rendered)
+
+    def _date_line(self, section: Section) -> list[Block]:
+        above, line, _ = section.body.partition(f"{section.date_line}\n")
+        return self._document.markup.blocks(above + line) if section.date_line else []
+
+    def _write_unreleased(self, release: Release, open_drafts: Sequence[Section], shipped: Collection[Commit]) -> None:
+        listed = self._pending.listed_in([block for draft in open_drafts for block in self._blocks(draft)])
+        listed.update(shipped)
+        if not open_drafts and (not self._work.adds_unreleased or listed.issuperset(release.commits)):
+            return
+        fresh = self._writer.section(release)
+        if fresh is None:
+            return
+        self._written[release] = section = open_drafts[0] if open_drafts else fresh
+        if not open_drafts:
+            self._former_names[section] = "Unreleased"  # Its link may have outlived an earlier heading.
+        if open_drafts or listed:
+            blocks = self._blocks(section) if open_drafts else []
+            commits = oldest_first(release)
+            section.body = text_of(entries.completed(blocks, self._blocks(fresh), commits, listed, adds_prose=False))
+
+    def _settle(self, draft: Section, had_content: bool) -> None:
+        """Drop an "Unreleased" heading whose content has left, or else let its link begin at the new release."""
+        document = self._document
+        if had_content and drafts.is_spent(draft, document, self._writer.unreleased_title):
+            document.sections.remove(draft)
+            links.remove_link(draft, document)
+            return
+        added = [release.version for release in self._work.adding if release.version and release in self._written]
+        highest = max(by_version(section.name) for section in document.releases) if added else None
+        for tag in added:
+            if by_version(tag) == highest:
+                links.compare_since(draft, tag, document, self._writer)

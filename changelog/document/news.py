@@ -1,0 +1,70 @@
+"""Which releases a changelog lacks: the news, which `update` adds, and the older gaps."""
+
+from collections.abc import Container, Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from changelog.document.outline import Document, Section
+from changelog.document.titles import identity
+from changelog.model.history import Tag
+from changelog.model.precedence import by_version, parse_version
+
+
+class Lacking(NamedTuple):
+    news: list[Tag]
+    gaps: list[Tag]
+    announced: list[Section]
+    """The sections on top whose tags are still to come, or are not in this clone."""
+    latest_listed: Tag | None
+
+
+def find_lacking(document: Document, tags: Iterable[Tag], marking: Container[Tag]) -> Lacking:
+    """`tags` are all those of the project's releases, and `marking` the ones that may get a section."""
+    tags_of: dict[object, list[Tag]] = {}
+    for tag in tags:
+        tags_of.setdefault(identity(tag.name), []).append(tag)
+    sections = document.releases
+    present = [identity(section.name) for section in sections]
+    announced = sections[: next((index for index, key in enumerate(present) if key in tags_of), len(sections))]
+    listed = set(present)
+    lacking = [tag for key in tags_of.keys() - listed for tag in tags_of[key] if tag in marking]
+    lacking = [tag for tag in lacking if not _is_folded(tag, listed)]
+    newest = _newest_tag(present, tags_of)
+    if not sections:
+        return Lacking(lacking, [], announced, newest)
+    # One section may be ahead of its tag. Several tell that the tags are not the whole story.
+    if newest is None or len(announced) > 1:
+        highest = max(by_version(section.name) for section in announced)
+        news = {tag for tag in lacking if by_version(tag.name) > highest}
+    else:
+        news = {tag for tag in lacking if _is_news(tag, newest)}
+    return Lacking(list(news), sorted(set(lacking) - news, key=_age, reverse=True), announced, newest)
+
+
+def _newest_tag(present: Sequence[object], tags_of: Mapping[object, Sequence[Tag]]) -> Tag | None:
+    return max((tag for key in present for tag in tags_of.get(key, ())), key=_age, default=None)
+
+
+def _age(tag: Tag) -> tuple[object, ...]:
+    return by_version(tag.name), _made_at(tag), tag.name
+
+
+def _made_at(tag: Tag) -> int:
+    return tag.commit_time if tag.tagged_time is None else tag.tagged_time
+
+
+def _is_news(tag: Tag, newest: Tag) -> bool:
+    if _made_at(tag) > _made_at(newest):
+        return True
+    # The file has passed over a candidate that is older than its newest release, such as one for the next major.
+    is_passed_over = is_candidate(tag.name) and _made_at(tag) < _made_at(newest)
+    return _age(tag) > _age(newest) and not is_passed_over
+
+
+def is_candidate(name: str) -> bool:
+    version = parse_version(name)
+    return version is not None and version.precedence < version._replace(suffix="").precedence
+
+
+def _is_folded(tag: Tag, listed: set[object]) -> bool:
+    version = parse_version(tag.name)
+    return version is not None and is_candidate(tag.name) and identity(version.core) in listed

@@ -1,0 +1,57 @@
+"""What makes a changelog unsafe to edit."""
+
+import re
+from collections.abc import Collection
+from pathlib import Path
+
+from changelog.document.dates import DATE
+from changelog.document.outline import Document
+from changelog.document.titles import identity, remarks_in
+from changelog.support.errors import ChangelogError
+
+_CONFLICT_MARKER = re.compile(r"\n(?:<{7}|>{7}|\|{7}) \S")
+_LINE_WITH_VERSION = re.compile(
+    r"(?m)^(?P<marks>[^\w\n]{0,8})(?P<lead>(?:[\w.-]+[ :]+[^\w\n]{0,3}){0,2}?)"
+    r"v?(?P<version>\d+(?:\.\d+)+(?:-?[a-z][\w.]*)?)"
+    r"(?P<rest>.{0,70})$"
+)
+
+
+def line_number(text: str, offset: int) -> int:
+    return text.count("\n", 0, offset) + 1
+
+
+def refuse_conflict_markers(text: str, path: Path) -> None:
+    if found := _CONFLICT_MARKER.search("\n" + text):
+        raise ChangelogError(
+            f"{path}, line {line_number(text, found.start())}: this is the marker of a merge conflict; "
+            "resolve the conflict first"
+        )
+
+
+def refuse_unread_releases(document: Document, adding: Collection[str], path: Path) -> None:
+    """Stop where a line looks like the heading of a release that was not read, which would then be there twice."""
+    text = document.markup.without_code(str(document))
+    wanted = set(map(identity, adding))
+    read = {line for section in document.sections for line in section.heading.text.split("\n")}
+    has_releases = bool(document.releases)
+    for found in _LINE_WITH_VERSION.finditer(text):
+        is_link = document.markup.definition.match(found[0]) or "](#" in found[0]
+        is_bare = not remarks_in(found["lead"] + " " + found["rest"])
+        is_wanted = identity(found["version"]) in wanted
+        if has_releases:
+            is_heading = is_wanted and is_bare and not found["marks"].startswith(" ")
+        else:
+            is_heading = is_bare or (is_wanted and len(found[0]) < 60) or bool(DATE.search(found["rest"]))
+        if is_heading and not is_link and found[0] not in read:
+            raise _unread(found[0], line_number(text, found.start()), document, path)
+    if not document.sections:
+        for found in re.finditer(rf"(?m)^[^\w\n]{{0,8}}{DATE.pattern}.*", text):
+            raise _unread(found[0], line_number(text, found.start()), document, path)
+
+
+def _unread(line: str, number: int, document: Document, path: Path) -> ChangelogError:
+    return ChangelogError(
+        f"{path}, line {number}: `{line.strip()}` seems to begin a release, but is no {document.markup.name} heading "
+        "with a version; make it one, or name another file"
+    )

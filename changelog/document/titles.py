@@ -1,0 +1,113 @@
+"""Telling which release a heading names."""
+
+import re
+from collections.abc import Collection, Iterable
+from typing import NamedTuple
+
+from changelog.document.dates import DATE
+from changelog.model.precedence import VersionName, parse_version
+
+NO_DATE_YET = re.compile(
+    r"(?i)(?<![\w-])(?:unreleased|not (?:yet )?released(?: yet)?|(?:in |under )?development(?: version)?|in progress"
+    r"|upcoming|tb[ad]|wip|release ?date|(?:\d{4}|[xy?]{4}|20[xy?]{2})-(?:\d\d|[xm?]{2})-[xd?]{2})(?![\w-])"
+)
+_DECORATION = re.compile(r"\]\([^)]*\)|\]\[[^\]]*\]|<[^>]*>|\{#[^}]*\}|\\|:[a-z_]+:|\b_+|_+\b|(?<=\.\d)/(?=\d)")
+_WORD = re.compile(r"[\w@](?:[\w@/.+-]*\w)?")
+_UNRELEASED = re.compile(
+    r"(?:unreleased|not (?:yet )?released|in development)\b|(?:\S+ ){1,2}(?:unreleased|development version)$"
+    r"|(?:(?:upcoming|next|development|pending)(?: release| version| changes)?|vnext|tbd|head|master|main)(?: v?\d.*)?$"
+)
+_ABOUT_A_VERSION = re.compile(r"(?:upgrad|migrat|moving|porting|deprecat)|.*\b(?:from|to|since|before|until)$")
+_DATE_AFTER_VERSION = re.compile(r"-\d{4}-\d\d-\d\d$")
+_DEVELOPMENT_SUFFIX = re.compile(r"(?i)[-.]?(?:dev0?|snapshot)")
+_LEAD_WORDS = ("version", "release", "released", "v")
+_STOCK_WORDS = frozenset([*_LEAD_WORDS, "changes", "next", "vnext", "head", "main", "master", "pending", "on", "in"])
+
+
+class Title(NamedTuple):
+    name: str = ""
+    """The version or tag as the heading spells it; empty for a heading such as "Unreleased"."""
+    version: VersionName | None = None
+    is_draft: bool = False
+    """Whether the heading says that the release is still to come."""
+
+
+UNRELEASED = Title(is_draft=True)
+
+
+def identity(name: str) -> object:
+    """Return what all spellings of one version, such as `v1.2` and `1.2.0`, have in common."""
+    version = parse_version(name)
+    return (version.precedence, version.build) if version else name.removeprefix("v")
+
+
+def words_of(title: str) -> list[str]:
+    return _WORD.findall(_DECORATION.sub(" ", title[:500]))
+
+
+def remarks_in(title: str) -> set[str]:
+    """Return what a heading says besides its version, its date and the words that stand in for them."""
+    words = words_of(NO_DATE_YET.sub(" ", DATE.sub(" ", title)))
+    remarks = {word.lower() for word in words if not parse_version(word)} - _STOCK_WORDS
+    return remarks | set(re.findall(r"<!--.*?-->|\{#[^}]*\}", title))
+
+
+class TitleReader:
+    def __init__(self, tags: Iterable[str] = (), unreleased_title: str = "") -> None:
+        """`unreleased_title` is what the template calls the unreleased section."""
+        self._tags = {spelling for tag in tags for spelling in (tag, tag.removeprefix("v"))}
+        self._unreleased_words = words_of(unreleased_title)
+        self._known: dict[str, Title | None] = {}
+
+    def read(self, title: str) -> Title | None:
+        if title not in self._known:  # The same group names come in every release.
+            self._known[title] = self._read(title)
+        return self._known[title]
+
+    def is_tag(self, name: str) -> bool:
+        return name in self._tags or name.removeprefix("v") in self._tags
+
+    def _read(self, title: str) -> Title | None:
+        words = words_of(title)
+        if not words:
+            return None
+        if words == self._unreleased_words:
+            return UNRELEASED
+        index = self._index_of_name(words)
+        before = " ".join(words[:index]).lower()
+        if before and _UNRELEASED.match(before):
+            return UNRELEASED
+        if index is None or (before and _ABOUT_A_VERSION.match(before)):
+            return None
+        name = words[index] if self.is_tag(words[index]) else _DATE_AFTER_VERSION.sub("", words[index])
+        version = parse_version(name)
+        if version and not self.is_tag(name) and _DEVELOPMENT_SUFFIX.fullmatch(version.suffix):
+            return Title(name, version._replace(suffix=""), is_draft=True)
+        return Title(name, version, is_draft=bool(NO_DATE_YET.search(title.rpartition("](")[2])))
+
+    def _index_of_name(self, words: list[str]) -> int | None:
+        """Find the word that names the release, among others such as "Python 3.12" or the date 2024.01.05."""
+        first = int(words[0].lower() in _LEAD_WORDS and len(words) > 1)
+        if self.is_tag(words[first]):
+            return first
+        versions = [index for index, word in enumerate(words) if _is_version(word)]
+        if first in versions and not DATE.fullmatch(words[first]):
+            return first
+        tagged = [index for index in [*versions, len(words) - 1] if self.is_tag(words[index])]
+        undated = [index for index in versions if not DATE.fullmatch(words[index])]
+        plausible = [index for index in undated or versions if index <= 1 or words[index].count(".") > 1]
+        return next(iter(tagged + plausible), None)
+
+    def stands_alone(self, title: str, named: Title, usual_remarks: Collection[str]) -> bool:
+        """Tell a release from a subheading such as "2.0 migration" or "Needs Python 3.12" inside another release."""
+        if remarks_in(title) <= {*usual_remarks, named.name.lower()}:
+            return named.version is not None or named.is_draft
+        plain = _DECORATION.sub("", title)
+        is_set_off = re.match(rf"\W*(?:\w+ )?{re.escape(named.name)}\W*(?:[(:\"“]|[-–—] )", plain)
+        return bool(is_set_off) and self.is_tag(named.name)
+
+
+def _is_version(word: str) -> bool:
+    """`3.4.x` names a series."""
+    version = parse_version(word) if "." in word else None
+    return version is not None and version.suffix.lower() not in (".x", "x")

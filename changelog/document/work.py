@@ -1,0 +1,73 @@
+"""What one update is to write, and the commits that it is about."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from changelog.document.markup import Block
+from changelog.document.matching import match
+from changelog.document.outline import Section
+from changelog.model.context import Commit, Release
+
+
+class Origin(NamedTuple):
+    """How a heading came into the file."""
+
+    is_committed: bool
+    commit: str | None = None
+    """The commit that added it, if no release in the file has that commit yet."""
+
+
+class Evidence(NamedTuple):
+    """What the repository can tell besides its releases. Each question costs a call to git, so few runs ask."""
+
+    withdrawn: Callable[[], Sequence[Commit]]
+    """Commits that were reverted, amended, rebased or reworded by a note, in their former words."""
+    latest_listed: Callable[[], Release | None]
+    """The newest tagged release that the file has."""
+    origin_of: Callable[[str], Origin | None]
+
+
+class Work(NamedTuple):
+    adding: Sequence[Release]
+    """The releases to write, newest first."""
+    coming: Release | None
+    """The one of them that has no tag yet."""
+    unreleased: Release | None
+    announced: Sequence[Section]
+    """The sections on top whose tags are still to come."""
+    adds_unreleased: bool = True
+    """Whether the file gets an unreleased section if it has none."""
+    knows_unreleased: bool = True
+    """Whether the unreleased commits were read at all."""
+
+
+def oldest_first(release: Release) -> list[Commit]:
+    order = {revision.id: index for index, revision in enumerate(release.revisions)}
+    return sorted(release.commits, key=lambda commit: order.get(commit.id, len(order)))
+
+
+class Pending:
+    """The commits that no finished section of the file covers yet, oldest first, each with its release."""
+
+    def __init__(self, work: Work) -> None:
+        self.releases = [*reversed(work.adding), *filter(None, [work.unreleased])]
+        self.homes = {commit: release for release in self.releases for commit in oldest_first(release)}
+        self._former_ids: dict[str, Commit] = {}
+
+    def match(self, blocks: Sequence[Block]) -> dict[int, list[Commit]]:
+        return match(blocks, list(self.homes), self._former_ids)
+
+    def listed_in(self, blocks: Sequence[Block]) -> set[Commit]:
+        return {commit for commits in self.match(blocks).values() for commit in commits}
+
+    def learn_former_ids(self, withdrawn: Sequence[Commit]) -> None:
+        """An amended or rebased commit keeps its author and their date, and so keeps the entry with its old id."""
+        by_authorship: dict[tuple[int, str | None], list[Commit]] = {}
+        for commit in self.homes:
+            by_authorship.setdefault(commit.revision.likeness[:2], []).append(commit)
+        for old in withdrawn:
+            alike = by_authorship.get(old.revision.likeness[:2], [])
+            if len(alike) > 1:
+                alike = [commit for commit in alike if commit.revision.likeness == old.revision.likeness]
+            if len(alike) == 1 and alike[0].revision.committer_time >= old.revision.committer_time:
+                self._former_ids[old.id] = alike[0]
