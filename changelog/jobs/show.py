@@ -1,0 +1,74 @@
+"""A release's notes as they stand in the changelog."""
+
+import re
+from pathlib import Path
+
+from changelog.config import Config
+from changelog.document import body
+from changelog.document.changelog_file import ChangelogFile
+from changelog.document.choose import markup_of
+from changelog.document.definitions import definitions_in
+from changelog.document.line_ends import line_end_swapper
+from changelog.document.markup import ended, text_of
+from changelog.document.outline import Document, Section, read_document
+from changelog.document.refusals import refuse_conflict_markers
+from changelog.document.titles import TitleReader
+from changelog.jobs.changelog_path import changelog_path
+from changelog.support.errors import ChangelogError
+from changelog.support.text import suggestion
+
+_UNRELEASED = "unreleased"
+
+
+def show_notes(config: Config, version: str | None = None, named: Path | None = None) -> str:
+    """Return the notes of a version, by default of the newest release."""
+    path = changelog_path(config, named)
+    if not path.exists():
+        raise ChangelogError(f"there is no changelog {path}; run `changelog update`, or name it with --file")
+    text = ChangelogFile(path).text
+    refuse_conflict_markers(text, path)
+    document = _read(path, text, version)
+    section = _find(document, version)
+    if section:
+        return _notes(section, document)
+    names = [each.name for each in document.releases]
+    if version and names:
+        raise ChangelogError(
+            f"{path} has no section for {version}{suggestion(version, names) or '; its newest is ' + names[0]}"
+        )
+    raise ChangelogError(f"{path} has no heading that names a release; run `changelog update`")
+
+
+def section_notes(path: Path, text: str, version: str) -> str | None:
+    document = _read(path, text, version)
+    section = _find(document, version)
+    return _notes(section, document) if section else None
+
+
+def versions_in(path: Path, text: str) -> list[str]:
+    """Return the versions of the sections that are not marked as unreleased, newest first, as they are spelt."""
+    return [section.name for section in _read(path, text, None).releases]
+
+
+def _read(path: Path, text: str, version: str | None) -> Document:
+    names = [version] if version and version.lower() != _UNRELEASED else []
+    return read_document(line_end_swapper(text)(text), markup_of(path, text), TitleReader(names))
+
+
+def _find(document: Document, version: str | None) -> Section | None:
+    if version is None:
+        return next(iter(document.releases), None)
+    if version.lower() == _UNRELEASED:
+        return next(iter(document.drafts), None)
+    return document.section_named(version)
+
+
+def _notes(section: Section, document: Document) -> str:
+    content, _ = body.split_closing(document.markup.blocks(section.body))
+    notes = ended(re.sub(r"\A\s*\n", "", text_of(content)))
+    used = document.markup.labels_used(notes) - definitions_in(notes, document.markup).keys()
+    if not used:
+        return notes
+    found = [each for label, each in definitions_in(str(document), document.markup).items() if label in used]
+    lines = [each[0].rstrip() + "\n" for each in sorted(found, key=lambda each: each.start())]
+    return "".join([notes, "\n", *lines]) if lines else notes
