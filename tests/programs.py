@@ -1,7 +1,9 @@
 """Programs that some tests need, and this project as its users install it."""
 
 import os
+import re
 import shutil
+import subprocess
 
 import pytest
 from harness import PROJECT
@@ -15,10 +17,17 @@ def needs_program(name):
     return pytest.mark.skipif(not find_program(name), reason=f"{name} is not installed; `make tools` installs it")
 
 
+def needs_git(*oldest):
+    """Skip a test of something that the git under test does not have yet."""
+    shown = subprocess.check_output([os.environ.get("GIT_PYTHON_GIT_EXECUTABLE", "git"), "version"], text=True)
+    version = tuple(map(int, re.search(r"(\d+)\.(\d+)", shown).groups()))
+    return pytest.mark.skipif(version < oldest, reason=f"{shown.strip()} lacks this")
+
+
 def copy_of_project(folder):
     """What an installation reads, as it is in the work tree."""
     for name in ("changelog", "templates"):
         shutil.copytree(PROJECT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
-    for name in ("pyproject.toml", "README.md", ".pre-commit-hooks.yaml"):
+    for name in ("pyproject.toml", "README.md", ".pre-commit-hooks.yaml", "action.sh"):
         shutil.copy(PROJECT / name, folder)
     return folder

@@ -13,6 +13,8 @@ from changelog.model.remote_urls import is_web_url, parse_origin, parse_site
 
 log = logging.getLogger(__name__)
 
+_OFTEN_SELF_HOSTED = ("gitlab", "gitea")
+
 
 def find_hosting(remote: RemoteSection, url: RemoteUrl | None) -> Hosting:
     origin = parse_origin(url.url) if url else None
@@ -51,7 +53,8 @@ def _configured_site(forge: str, section: ForgeSection) -> str | None:
 def _site_of_remote(forge: str, section: ForgeSection, origin: Origin, is_web: bool) -> str | None:
     """Return the remote's server, if the configured repository may be there. The remote may be a fork or a mirror."""
     is_same = origin.ends_with(section.owner, section.repo)
-    if not origin.has_pages or not (origin.forge == forge or (origin.forge is None and is_same)):
+    is_likely = origin.forge is None and is_same and (is_web or forge in _OFTEN_SELF_HOSTED)
+    if not origin.has_pages or not (origin.forge == forge or is_likely):
         return None
     if not (is_web or forge == "azure_devops") or is_public(forge, origin.site):
         return origin.site

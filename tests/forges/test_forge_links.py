@@ -48,6 +48,8 @@ def test_a_remote_alone(linked, url, address):
         ("git@work:acme/tiles", f'[remote.gitlab]\n{ACME}api_url = "https://api.example/api/v4"', "api.example"),
         ("git@github.com:acme/tiles", f'[remote.github]\n{ACME}api_url = "https://gateway.example/gh"', "github.com"),
         ("git@work:acme/tiles", f"[remote.github]\n{ACME}", "github.com"),
+        ("ssh://review.example:29418/acme/tiles", f"[remote.github]\n{ACME}", "github.com"),
+        ("git@a.example:acme/tiles", f"[remote.gitea]\n{ACME}", "a.example"),
         ("https://review.example/a/mirror/tiles", f"[remote.github]\n{ACME}", "github.com"),
         ("https://a.example/git/acme/tiles", f"[remote.gitea]\n{ACME}", "a.example/git"),
         ("https://gitea.example/git/fork/tiles", f"[remote.gitea]\n{ACME}", "gitea.example/git"),

@@ -1,20 +1,14 @@
 """A git command that fails gets the cure that fits, and git's settings do not change what is counted."""
 
-import os
 import shutil
 
 import pytest
 from harness import Repo
+from programs import needs_git
 
 from changelog.support.git_errors import GitError
 
 SIZES = "{% for commit in commits %}{{ commit.statistics.additions }}{% endfor %}"
-
-
-def needs_git(repo, *version):
-    shown = repo.execute([os.environ.get("GIT_PYTHON_GIT_EXECUTABLE", "git"), "version"]).stdout.split()[2]
-    if tuple(map(int, shown.split(".")[:2])) < version:
-        pytest.skip(f"git {shown} lacks this")
 
 
 def test_a_git_that_is_too_old_is_named(repo, tmp_path):
@@ -37,8 +31,8 @@ def test_a_partial_clone_that_cannot_reach_its_remote(repo, tmp_path):
     assert "partial clone" in message and "fsck" not in message
 
 
+@needs_git(2, 38)
 def test_a_bare_repository_that_git_may_not_find(repo, tmp_path):
-    needs_git(repo, 2, 38)
     repo.history("fix: one", "git clone --bare . ../bare", "git config --global safe.bareRepository explicit")
     bare = Repo(tmp_path / "bare", existing=True)
     message = bare.refusal("generate")
