@@ -27,11 +27,12 @@ class Importer(Protocol):
 
 IMPORTERS: dict[str, Importer] = {
     "release-please": release_please,
-    "commitizen": commitizen,
     "python-semantic-release": python_semantic_release,
     "semantic-release": semantic_release,
     "standard-version": standard_version,
     "commit-and-tag-version": standard_version,
+    # Last, since many projects have it only to check their messages.
+    "commitizen": commitizen,
 }
 
 

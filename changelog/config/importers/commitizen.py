@@ -90,7 +90,9 @@ def _carry_tags(settings: Settings, draft: Draft) -> None:
     if any(parts not in (["", ""], ["v", ""]) for parts in around):
         patterns = [rf"^{escaped(start)}\d+\.\d+" + (f".*{escaped(end)}$" if end else "") for start, end in around]
         draft.set("git.tag_pattern", "|".join(patterns))
-    settings.ignore("ignored_tag_formats")
+    # Tags that begin otherwise than the project's own are no releases anyway.
+    if any(each.startswith(("$", "*", "v$", f"{prefix}$")) for each in settings.texts("ignored_tag_formats")):
+        settings.reject("ignored_tag_formats")
 
 
 def _carry_template(settings: Settings, project: Project, draft: Draft) -> None:

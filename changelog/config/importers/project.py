@@ -4,6 +4,7 @@ import configparser
 import contextlib
 import glob
 import json
+import os
 import re
 from collections.abc import Callable, Collection, Iterator
 from fnmatch import fnmatchcase
@@ -90,7 +91,7 @@ class Project:
         return sorted(filter(self.has, found))
 
     def files_below(self, folder: str) -> list[str]:
-        is_inside = not folder.startswith(("/", "..")) and folder != "."
+        is_inside = not folder.startswith(("/", "..")) and folder != "." and os.path.isdir(self.folder / folder)
         return self.matching(f"{glob.escape(folder)}/**/*") if is_inside else []
 
     def text(self, name: str) -> str:
@@ -150,12 +151,18 @@ def _parse(text: str, name: str) -> Any:
 
 
 def _parse_ini(text: str) -> dict[str, dict[str, str]]:
-    parser = configparser.ConfigParser(interpolation=None, strict=False)
+    parser = configparser.ConfigParser(interpolation=None, strict=False, inline_comment_prefixes=("#", ";"))
     try:
         parser.read_string(text)
     except configparser.Error:
         raise ValueError("it is not a valid INI file") from None
-    return {section: dict(parser[section]) for section in parser.sections()}
+    quoted = re.compile(r"""(["'])([^"']*)\1""")
+    return {
+        section: {
+            key: found[2] if (found := quoted.fullmatch(value)) else value for key, value in parser[section].items()
+        }
+        for section in parser.sections()
+    }
 
 
 def _parse_json_or_yaml(text: str) -> Any:

@@ -37,11 +37,18 @@ def carry_rules(settings: Settings, changelog: Settings, draft: Draft, major: in
         settings.reject("commit_parser")
         name = "conventional"
     options = settings.table("commit_parser_options")
-    keys = ("major_tags", "minor_tags", "patch_tags", "other_allowed_tags", "allowed_tags", "default_bump_level")
+    keys: tuple[str, ...] = (
+        "major_tags",
+        "minor_tags",
+        "patch_tags",
+        "other_allowed_tags",
+        "allowed_tags",
+        "default_bump_level",
+    )
     if major <= 7:
         options = settings
         ends = ("major_types", "minor_types", "patch_types", "other_types", "allowed_types", "default_level_bump")
-        keys = tuple(f"parser_angular_{end}" for end in ends)  # type: ignore[assignment]
+        keys = tuple(f"parser_angular_{end}" for end in ends)
     *raising, others = (listed(options, key, usual) for key, usual in zip(keys, _TYPES[name], strict=False))
     releasing = [kind for kinds in raising for kind in kinds]
     allowed = listed(options, keys[4]) or list(dict.fromkeys([*releasing, *others]))

@@ -87,7 +87,7 @@ def carry_over(settings: Settings, project: Project) -> Draft:
     _carry_wording(settings, project, draft, lead)
     # No setting changes this tool's headings. Forks do, and they have a schema of their own.
     draft.heading_is_known = "/googleapis/release-please/" in settings.text("$schema")
-    settings.ignore("token", "command", "bootstrap-sha", "last-release-sha", "handle-gh-release")
+    settings.ignore("token", "command", "handle-gh-release")
     return draft
 
 
@@ -153,12 +153,10 @@ def _carry_message(settings: Settings, project: Project, draft: Draft, packages:
 
 
 def _carry_wording(settings: Settings, project: Project, draft: Draft, lead: Package) -> None:
-    for plugin in settings.items("plugins") or ():
-        name = plugin.get("type") if isinstance(plugin, dict) else plugin
-        if name == "sentence-case":
-            draft.edit_body("forge, style=", "forge, capitalize=true, style=")
-        else:
-            draft.left_out.append(f"the plugin {name}")
+    plugins = [each.get("type") if isinstance(each, dict) else each for each in settings.items("plugins") or ()]
+    draft.left_out += [f"the plugin {name}" for name in plugins if name != "sentence-case"]
+    if "sentence-case" in plugins:
+        draft.edit_body("forge, style=", "forge, capitalize=true, style=")
     # Newer versions of the tool write "refs" where older ones write "closes".
     word = re.search(r"\)\), (closes|refs) \[", project.text(lead.changelog))
     if word and word[1] == "refs":

@@ -71,7 +71,7 @@ def carry_over(settings: Settings, project: Project) -> Draft:
     elif not project.is_released(project.value("package.json", "version")):
         draft.set("release.version_files", [])
     draft.left_out += plugins.untaken()
-    settings.ignore("$schema", "ci", "debug", "dryRun")
+    settings.ignore("$schema")
     return draft
 
 

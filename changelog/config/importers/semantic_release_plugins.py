@@ -56,7 +56,6 @@ def version_files(plugins: Plugins, git: Settings, project: Project, current: st
     if npm := plugins.take("npm"):
         paths = [posixpath.normpath(posixpath.join(npm.text("pkgRoot", "."), name)) for name in _NPM_FILES]
         files += [path for path in paths if project.has(path) and any(_matches(glob, path) for glob in assets)]
-        npm.ignore("npmPublish")
     # A command or another plugin writes these, and the place of the version in them is known.
     files += [path for path in assets if posixpath.basename(path) in _OTHER_MANIFESTS and project.has(path)]
     if replace := plugins.take("semantic-release-replace-plugin"):

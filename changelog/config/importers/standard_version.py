@@ -80,7 +80,7 @@ def carry_over(settings: Settings, project: Project) -> Draft:
     skip = settings.table("skip")
     draft.set("release.update_changelog", not skip.flag("changelog"), usual=True)
     draft.set("release.version_files", [] if skip.flag("bump") else _version_files(settings, project))
-    settings.ignore("$schema", "silent")
+    settings.ignore("$schema")
     return draft
 
 

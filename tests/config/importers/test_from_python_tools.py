@@ -36,7 +36,7 @@ def test_a_plugin_and_a_template_that_cannot_be_read_are_named(project):
 
 
 def test_python_semantic_release_7(project):
-    settings = "[semantic_release]\nversion_variable = a.py:__version__,b.py:release\nmajor_on_zero = false\n"
+    settings = "[semantic_release]\nversion_variable = a.py:__version__,b.py:release # Both.\nmajor_on_zero = 'false'\n"
     project.files({"setup.cfg": settings, "a.py": "__version__ = '0.2.0'", "b.py": 'release = "0.2.0"'})
     project.history("feat: serve [v0.2.0]", "fix(http): close files (#4)", "feat!: drop png", "chore: tidy")
     assert project.switch("python-semantic-release") == []
