@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from changelog.config import Config, Selection
 from changelog.config.packages import for_package, package_names
+from changelog.jobs.changelog_path import changelog_path
 from changelog.jobs.release import unfinished
 from changelog.jobs.release.changes import Changes, FileChange
 from changelog.jobs.release.message import commit_message
@@ -16,7 +17,6 @@ from changelog.jobs.release.push import Destination, find_destination, push
 from changelog.jobs.release.transaction import all_or_nothing
 from changelog.jobs.release.work_tree import WorkTree
 from changelog.jobs.sources import opened
-from changelog.jobs.update import changelog_path
 from changelog.support.errors import ChangelogError
 
 log = logging.getLogger(__name__)

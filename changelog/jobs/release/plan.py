@@ -7,12 +7,13 @@ from typing import NamedTuple
 from changelog.config import Config, Selection
 from changelog.document.changelog_file import ChangelogFile, FileEdit
 from changelog.jobs.build import build, coming_release_only, new_renderer
+from changelog.jobs.changelog_path import changelog_path
 from changelog.jobs.next_version import next_bump
 from changelog.jobs.release.prepared import prepared_tag, preparing_commit
-from changelog.jobs.release.sections import section_notes
 from changelog.jobs.release.version_files import put_version
 from changelog.jobs.release.work_tree import WorkTree
-from changelog.jobs.update import changelog_path, plan_update
+from changelog.jobs.show import section_notes
+from changelog.jobs.update import plan_update
 from changelog.manifests import Sources, inside
 from changelog.model.precedence import by_version
 from changelog.model.versions import Bump

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from changelog.config import Config
 from changelog.document.changelog_file import ChangelogFile
-from changelog.jobs.release.sections import section_notes, versions_in
 from changelog.jobs.release.work_tree import WorkTree
+from changelog.jobs.show import section_notes, versions_in
 from changelog.model.precedence import by_version, parse_version
 from changelog.model.versions import Bump
 from changelog.support.files import decode_text

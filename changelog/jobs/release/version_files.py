@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from changelog.config import Config
-from changelog.jobs.update import changelog_path
+from changelog.jobs.changelog_path import changelog_path
 from changelog.manifests import Sources, Target, inside, write_version
 from changelog.model.precedence import parse_version
 
