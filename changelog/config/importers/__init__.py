@@ -1,4 +1,4 @@
-"""Reading another release tool's configuration; one file for each tool, with `find` and `carry_over`."""
+"""Reading another release tool's configuration; one module for each tool, with `find` and `carry_over`."""
 
 from typing import Protocol
 

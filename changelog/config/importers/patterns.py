@@ -5,6 +5,9 @@ import re
 from changelog.support.errors import ChangelogError
 from changelog.support.patterns import Pattern
 
+OWN_POM_VERSION = r"(?s)\A.*?(?:<parent>.*?</parent>.*?)?^(?: {2}| {4}|\t)<version>(.*?)</version>"
+"""The version of a Maven project, and not that of its parent or of a dependency."""
+
 _PIECE = re.compile(r"(?s)\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|\(\?P?<\w+>|\(\?<?.|.")
 
 

@@ -1,9 +1,6 @@
 """The files of the project that is switching, read as data and never run."""
 
-import configparser
-import contextlib
 import glob
-import json
 import os
 import re
 from collections.abc import Callable, Collection, Iterator
@@ -13,16 +10,13 @@ from pathlib import Path
 from posixpath import basename
 from typing import Any
 
-import tomli
-
-from changelog.config.importers.javascript import exported_value
+from changelog.config.importers.data_files import parse
 from changelog.config.importers.settings import Settings
 from changelog.support.errors import ChangelogError
 from changelog.support.files import read_text
 from changelog.support.git import Git
 from changelog.support.limits import CONFIG_BYTES
 
-_SCRIPTS = (".js", ".cjs", ".mjs", ".ts", ".cts", ".mts")
 _CI_FILES = (".github/workflows/*.y*ml", ".gitlab-ci.yml", ".circleci/config.yml")
 
 TemplateCheck = Callable[[str, Collection[str]], bool]
@@ -100,7 +94,7 @@ class Project:
 
     def value(self, name: str, *keys: str) -> Any:
         """Return what a file holds under `keys`, or None."""
-        value = _parse(read_text(self.folder / name, "the file", CONFIG_BYTES), name) if self.has(name) else None
+        value = parse(read_text(self.folder / name, "the file", CONFIG_BYTES), name) if self.has(name) else None
         for key in keys:
             value = value.get(key) if isinstance(value, dict) else None
         return value
@@ -130,50 +124,3 @@ class Project:
                 for step in steps if isinstance(steps, list) else ():
                     if isinstance(step, dict) and action in str(step.get("uses")):
                         yield Settings(step.get("with") or {}, name)
-
-
-def _parse(text: str, name: str) -> Any:
-    suffix = Path(name).suffix.lower()
-    try:
-        if not text.strip():
-            return {}
-        if suffix in _SCRIPTS:
-            return exported_value(text)
-        if suffix == ".toml":
-            return tomli.loads(text)
-        if suffix == ".cfg":
-            return _parse_ini(text)
-        if suffix == ".json":
-            return json.loads(text)
-        return _parse_json_or_yaml(text)
-    except (ValueError, RecursionError) as error:
-        raise ChangelogError(f"cannot read {name}: {' '.join(str(error).split())}; correct the file") from None
-
-
-def _parse_ini(text: str) -> dict[str, dict[str, str]]:
-    parser = configparser.ConfigParser(interpolation=None, strict=False, inline_comment_prefixes=("#", ";"))
-    try:
-        parser.read_string(text)
-    except configparser.Error:
-        raise ValueError("it is not a valid INI file") from None
-    quoted = re.compile(r"""(["'])([^"']*)\1""")
-    return {
-        section: {
-            key: found[2] if (found := quoted.fullmatch(value)) else value for key, value in parser[section].items()
-        }
-        for section in parser.sections()
-    }
-
-
-def _parse_json_or_yaml(text: str) -> Any:
-    """JSON is tried first, since YAML refuses the tabs that may indent it."""
-    with contextlib.suppress(ValueError):
-        return json.loads(text)
-    import yaml  # Spares a plain `init` in a project that has no such file.
-
-    try:
-        return yaml.safe_load(text) or {}
-    except yaml.YAMLError as error:
-        # Its own message quotes the line, which may hold a token.
-        mark = getattr(error, "problem_mark", None)
-        raise ValueError(f"line {mark.line + 1} is not valid YAML" if mark else "it is not valid YAML") from None

@@ -11,6 +11,7 @@ from changelog.config.importers.conventional_changelog import (
 )
 from changelog.config.importers.draft import Draft, Table
 from changelog.config.importers.messages import carry_message
+from changelog.config.importers.patterns import OWN_POM_VERSION
 from changelog.config.importers.project import Project
 from changelog.config.importers.settings import Settings
 
@@ -22,7 +23,7 @@ _PLACES: dict[str, Table] = {
     "json": {"key": "version", "format": "json"},
     "yaml": {"key": "version", "format": "yaml"},
     "openapi": {"key": "info.version", "format": "yaml"},
-    "maven": {"pattern": r"(?s)\A.*?(?:<parent>.*?</parent>.*?)?^(?: {2}| {4}|\t)<version>(.*?)</version>"},
+    "maven": {"pattern": OWN_POM_VERSION},
     "gradle": {"pattern": r"""^version\s*=\s*["'](\d[^"']*)"""},
     "csproj": {"pattern": "<Version>(.*)</Version>"},
     "python": {"pattern": r"""(?i)\A(?s:.*?)version[" ]*= *["']([^"']*)"""},

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from changelog.config.importers.draft import Table
 from changelog.config.importers.project import Project
-from changelog.config.importers.release_please_files import extra_files, files_of_kind
+from changelog.config.importers.release_please.files import extra_files, files_of_kind
 from changelog.config.importers.settings import Settings
 
 _NAMED_IN = {

@@ -3,7 +3,7 @@
 import json
 import re
 
-from changelog.config.importers.commitizen_rules import carry_rules
+from changelog.config.importers.commitizen.rules import carry_rules
 from changelog.config.importers.draft import Draft, Table, escaped
 from changelog.config.importers.headings import TITLE, UNDERLINED_TITLE
 from changelog.config.importers.messages import carry_message

@@ -5,8 +5,8 @@ import re
 from changelog.config.importers.draft import Draft, Table, escaped
 from changelog.config.importers.messages import carry_message
 from changelog.config.importers.project import Project
-from changelog.config.importers.python_semantic_release_notes import carry_layout
-from changelog.config.importers.python_semantic_release_rules import carry_rules, listed
+from changelog.config.importers.python_semantic_release.notes import carry_layout
+from changelog.config.importers.python_semantic_release.rules import carry_rules, listed
 from changelog.config.importers.settings import Settings
 
 _PLACES = (

@@ -4,13 +4,13 @@ import posixpath
 import re
 
 from changelog.config.importers.draft import Table, escaped
+from changelog.config.importers.patterns import OWN_POM_VERSION
 from changelog.config.importers.project import Project
 from changelog.config.importers.settings import Settings
 from changelog.support.patterns import Pattern
 
 _NUMBER = r"(\d+\.\d+\.\d+[\w.+-]*)"
 _DUNDER = rf"""__version__ ?= ?["']{_NUMBER}"""
-_OWN_POM_VERSION = r"(?s)\A.*?(?:<parent>.*?</parent>.*?)?^(?: {2}| {4}|\t)<version>(.*?)</version>"
 _NODE = {"package.json": "", "package-lock.json": "", "npm-shrinkwrap.json": ""}
 # For each release type: its files, each with the pattern of the place; a key path after `$.`; nothing for a manifest.
 _PLACES: dict[str, dict[str, str]] = {
@@ -27,7 +27,7 @@ _PLACES: dict[str, dict[str, str]] = {
     "php": {"composer.json": "$.version", "VERSION": ""},
     "dart": {"pubspec.yaml": r"^version: (\d+\.\d+\.\d+(?:-[\w.]+)?)"},
     "elixir": {"mix.exs": rf'(?:@version |\bversion: )"{_NUMBER}"'},
-    "maven": {"**/pom.xml": _OWN_POM_VERSION},
+    "maven": {"**/pom.xml": OWN_POM_VERSION},
     "r": {"DESCRIPTION": r"^Version:\s*(\S+)"},
     "sfdx": {"sfdx-project.json": r'"versionNumber": "(\d+\.\d+\.\d+)'},
     "ocaml": {"*.opam": rf'^version: "{_NUMBER}"', "dune-project": rf"^\(version {_NUMBER}", "esy.json": "$.version"},
@@ -97,7 +97,7 @@ def _usual_places(path: str, content: str) -> list[Table]:
     if "x-release-please-" in content:
         places.append({"markers": True})
     elif path.endswith(".xml"):
-        places.append({"pattern": _OWN_POM_VERSION})
+        places.append({"pattern": OWN_POM_VERSION})
     return places
 
 
@@ -105,7 +105,7 @@ def _places(kind: str, entry: Settings) -> list[Table]:
     if kind == "generic":
         return [{"markers": True}]
     if kind == "pom":
-        return [{"pattern": _OWN_POM_VERSION}]
+        return [{"pattern": OWN_POM_VERSION}]
     if kind in ("json", "yaml", "toml"):
         # The tool's TOML parser wraps each value, so its users' filters end in `.value`.
         key = re.sub(r"(@\.[\w-]+)\.value\b", r"\1", entry.text("jsonpath")).replace("===", "==")
@@ -115,7 +115,7 @@ def _places(kind: str, entry: Settings) -> list[Table]:
         return []
     xpath = re.sub(r"""\*\[local-name\(\) *= *["']([\w.-]+)["']\]""", r"\1", entry.text("xpath"))
     if re.fullmatch(r"/+(?:project|\*)/version", xpath):
-        return [{"pattern": _OWN_POM_VERSION}]
+        return [{"pattern": OWN_POM_VERSION}]
     if element := re.fullmatch(r"[\w/.*-]*/([\w.-]+)", xpath):
         return [{"pattern": rf"<{escaped(element[1])}>{_NUMBER}<"}]
     entry.reject("xpath")

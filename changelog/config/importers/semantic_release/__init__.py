@@ -12,8 +12,8 @@ from changelog.config.importers.conventional_changelog import (
 from changelog.config.importers.draft import Draft
 from changelog.config.importers.messages import carry_message
 from changelog.config.importers.project import Project
-from changelog.config.importers.release_rules import bump_rules
-from changelog.config.importers.semantic_release_plugins import Plugins, version_files
+from changelog.config.importers.semantic_release.plugins import Plugins, version_files
+from changelog.config.importers.semantic_release.rules import bump_rules
 from changelog.config.importers.settings import WHOLE_FILE, Settings
 
 _SCRIPTS = (".js", ".ts", ".cjs", ".mjs")

@@ -8,7 +8,7 @@ from changelog.config.importers.draft import Draft
 from changelog.config.importers.headings import TITLE, UNDERLINED_TITLE
 from changelog.config.importers.own_templates import release_loop, with_blocks_trimmed
 from changelog.config.importers.project import Project
-from changelog.config.importers.python_semantic_release_rules import listed
+from changelog.config.importers.python_semantic_release.rules import listed
 from changelog.config.importers.settings import Settings
 
 _RELEASE_LOOP = r"(\w+), *(\w+) in (?:context|ctx)\.history\.released\.items\(\)"

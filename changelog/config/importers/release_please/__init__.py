@@ -8,7 +8,7 @@ from changelog.config.importers.conventional_changelog import Section, preset_se
 from changelog.config.importers.draft import Draft, Table, tag_pattern
 from changelog.config.importers.messages import carry_message
 from changelog.config.importers.project import Project
-from changelog.config.importers.release_please_packages import Package, read_package
+from changelog.config.importers.release_please.packages import Package, read_package
 from changelog.config.importers.settings import Settings
 from changelog.support.errors import ChangelogError
 
