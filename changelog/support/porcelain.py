@@ -22,12 +22,13 @@ def run_as_user(
     Input and output pass through nameless files in `scratch`. A pipe would be held open by what a hook leaves running.
     """
     progress.clear()
+    program = os.environ.get("GIT_PYTHON_GIT_EXECUTABLE", "git")
     environment = {name: value for name, value in os.environ.items() if name not in LOCATING_VARIABLES}
     with tempfile.TemporaryFile(dir=scratch) as given, tempfile.TemporaryFile(dir=scratch) as output:
         given.write(feed.encode(errors="replace"))
         given.seek(0)
         process = subprocess.Popen(
-            ["git", *words], cwd=folder, env=environment, stdin=given, stdout=output, stderr=output
+            [program, *words], cwd=folder, env=environment, stdin=given, stdout=output, stderr=output
         )
         try:
             with suppress(subprocess.TimeoutExpired):

@@ -2,6 +2,7 @@
 
 import subprocess
 
+import git
 import pytest
 from harness import HEADED
 from release_support import MANIFEST, committed_files, hook, ready, state, with_hub
@@ -108,6 +109,13 @@ def test_what_was_merged_before_the_release_is_mentioned(project, meanwhile, war
     assert done.stdout == "v1.3.0\n" and warning in done.stderr and bool(warning) == bool(done.stderr)
 
 
+def test_the_commits_that_wrote_the_notes_are_not_missed_in_them(project):
+    project.configure(body=HEADED).history("git switch -c release").output("release", "--no-tag")
+    project.write("CHANGELOG.md", project.read().replace("add zoom", "Add zoom"))
+    done = project.history("git commit -am 'docs: polish'", "git switch main", *MERGES["merge"]).run("release")
+    assert (done.stdout, done.stderr) == ("v1.3.0\n", "")
+
+
 def test_other_work_stays_out_of_the_commit(project):
     project.git("add", project.write("staged", "draft"))
     project.write("file0", "edited")
@@ -165,6 +173,7 @@ def test_all_packages_share_a_commit_and_a_lock(repo):
     assert repo.history("a| fix: three").output("release", "--all-packages", "--bump", "major") == "a-v2.0.0"
 
 
+@pytest.mark.skipif(git.Git().version_info < (2, 34), reason="older gits cannot sign with SSH keys")
 def test_gits_settings_sign_and_its_hooks_run(project, tmp_path):
     subprocess.run(["ssh-keygen", "-q", "-t", "ed25519", "-N", "", "-f", tmp_path / "key"], check=True)
     settings = {"gpg.format": "ssh", "user.signingKey": tmp_path / "key", "commit.gpgSign": "1", "tag.gpgSign": "1"}

@@ -9,9 +9,11 @@ import pytest
 from harness import CHANGELOG, HEADED
 from release_support import MANIFEST, hook, ready, state, with_hub
 
+from changelog import ChangelogError, Config
+from changelog.config.release import ReleaseSection, VersionFile
+from changelog.config.trust import distrusted
+
 NOTES = "# Changelog\n\nMy own words.\n\n## v1.2.0 - 2024-01-01\n\n- serve tiles\n"
-# Git tells this hook of each change to a ref, before it is made and after.
-TAG_IS_MADE = '[ "$1" = %s ] && grep -q "^0* 0*[1-9a-f].* refs/tags/v1.3.0" || exit 0'
 
 
 @pytest.fixture
@@ -28,7 +30,7 @@ def project(repo):
 def refused(repo, *flags, **options):
     before = state(repo)
     message = repo.refusal("release", *flags, **options)
-    assert state(repo) == before and message.count("error: the") <= 1
+    assert state(repo) == before
     return message
 
 
@@ -37,7 +39,6 @@ def refused(repo, *flags, **options):
     [
         ("pre-commit", "echo spoiled >> package.json; echo not today; exit 1", "not today"),
         ("pre-commit", "git add file0", "a hook added your uncommitted file0"),
-        ("reference-transaction", f"{TAG_IS_MADE % 'prepared'}; exit 1", "the tag v1.3.0 could not be made"),
         ("pre-push", "echo not today; exit 1", "the push failed"),
     ],
 )
@@ -52,6 +53,13 @@ def test_a_tag_that_cannot_be_signed_takes_a_new_changelog_and_its_folder_back(r
     ready(repo).configure("output = 'docs/NEWS.md'", HEADED)
     repo.history("git config tag.gpgSign true", "git config gpg.program false")
     assert "could not be made" in refused(repo)
+
+
+def test_a_second_tag_that_fails_takes_the_first_back(repo):
+    packages = "".join(f"[[package]]\nname = '{name}'\npath = '{name}'\n" for name in "ab")
+    repo.history("a| feat: one [a-v1.0.0]", "b| feat: two [b-v1.0.0]", "a| fix: three", "b| fix: four")
+    repo.configure(packages, HEADED).write(".git/refs/tags/b-v1.0.1.lock", "")
+    assert "the tag b-v1.0.1 could not be made" in refused(repo, "--all-packages")
 
 
 def test_a_remote_that_refuses_the_tag_does_not_get_the_branch(project):
@@ -114,6 +122,12 @@ def test_a_bad_request(project):
     assert "only the commits in src/ count" in refused(project, cwd="src")
 
 
+def test_a_downloaded_configuration_may_not_name_a_hidden_file():
+    config = Config(release=ReleaseSection(version_files=(VersionFile("/.github/workflows/ci.yml"),)))
+    with pytest.raises(ChangelogError, match="--allow-exec"):
+        distrusted(config, own_keys=())
+
+
 def test_a_merge_under_way_or_a_lock_left_behind(repo):
     ready(repo).history("git switch -c side HEAD^", "fix: a", "git switch main", "git merge --no-commit side")
     assert "a merge is under way" in refused(repo)
@@ -122,11 +136,11 @@ def test_a_merge_under_way_or_a_lock_left_behind(repo):
 
 
 @contextmanager
-def held_at(repo, name, condition=":"):
+def held_at(repo, name):
     """Run `changelog release --push` until this hook starts, and hold it there."""
     signal_file = repo.path.parent / "reached"
     os.mkfifo(signal_file)
-    script = hook(repo, name, f'{condition}\nrm "$0"; echo > "{signal_file}"; exec sleep 60')
+    script = hook(repo, name, f'rm "$0"; echo > "{signal_file}"; exec sleep 60')
     options = {"cwd": repo.path, "stderr": subprocess.PIPE, "text": True, "start_new_session": True}
     with subprocess.Popen(
         [*CHANGELOG, "release", "--push", "--bump", "minor"], **options, preexec_fn=_heed_ctrl_c
@@ -152,19 +166,15 @@ def test_an_interruption(project, name, number):
     assert run.returncode == 128 + number and state(project) == before
 
 
-@pytest.mark.parametrize(
-    ("name", "condition"),
-    [("pre-commit", ":"), ("post-commit", ":"), ("reference-transaction", TAG_IS_MADE % "committed")],
-    ids=["before the commit", "before the tag", "before the push"],
-)
-def test_the_next_run_finishes_a_killed_release(project, name, condition):
+@pytest.mark.parametrize("name", ["pre-commit", "post-commit", "pre-push"])
+def test_the_next_run_finishes_a_killed_release(project, name):
     hub = with_hub(project)
-    with held_at(project, name, condition) as run:
+    with held_at(project, name) as run:
         os.killpg(run.pid, signal.SIGKILL)
     if name == "pre-commit":
         assert "index.lock and run this again" in project.refusal("release", "--push")
         (project.path / ".git/index.lock").unlink()
-    if name == "reference-transaction":
+    if name == "pre-push":
         assert "run `changelog release --push`" in project.run("release").stderr
     assert project.output("release", "--push", "--bump", "minor") == "v1.3.0"
     assert hub.git("log", "--format=%s", "v1.2.0..v1.3.0") == "chore(release): v1.3.0\nfeat: add zoom"

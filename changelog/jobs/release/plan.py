@@ -9,7 +9,7 @@ from changelog.document.changelog_file import ChangelogFile, FileEdit
 from changelog.jobs.build import build, coming_release_only, new_renderer
 from changelog.jobs.changelog_path import changelog_path
 from changelog.jobs.next_version import next_bump
-from changelog.jobs.release.prepared import prepared_tag, preparing_commit
+from changelog.jobs.release.prepared import prepared_tag, preparing_commit, warn_of_other_work
 from changelog.jobs.release.version_files import put_version
 from changelog.jobs.release.work_tree import WorkTree
 from changelog.jobs.show import section_notes
@@ -89,7 +89,7 @@ class Planner:
         commit = preparing_commit(self._tree, file, tag)
         if commit and self._files_hold(config, bump, tag):
             if self._tags:
-                self._warn_of_other_work(config, tag, commit)
+                warn_of_other_work(self._tree, self._readers, config, tag, commit)
                 notes = section_notes(file.path, file.text, tag) or ""
                 return PlannedRelease(config, tag, bump.previous, notes, commit=commit)
             if commit == self._tree.head:
@@ -103,19 +103,6 @@ class Planner:
         committed = Sources(self._tree.root, self._tree.committed_content)
         put_version(committed, config, tag, [bump.previous] if bump.previous else [], may_lower=True)
         return all(source.new() == source.old for source in committed.opened())
-
-    def _warn_of_other_work(self, config: Config, tag: str, commit: str) -> None:
-        """Say what the branch has gained while the release was waiting for its tag."""
-        then = Selection(head=commit, announces=True)
-        called_for = next_bump(self._readers, config, then).version
-        if _numbers(called_for) > _numbers(tag):
-            log.warning("%s is tagged as it was prepared, but its commits now call for %s", tag, called_for)
-        elif plan_update(self._readers, config, then._replace(tag=tag), changelog_path(config)).changes_file:
-            log.warning(
-                "%s is tagged as it was prepared, but its notes may lack commits that were merged meanwhile", tag
-            )
-        if commit != self._tree.head:
-            log.warning("%s goes on %s, which prepared it; later commits wait for the next release", tag, commit[:7])
 
     def _written(self, config: Config, bump: Bump, tag: str, superseded: str | None) -> PlannedRelease:
         selection = self._selection
@@ -140,7 +127,3 @@ class Planner:
         renderer = new_renderer(config)
         changelog = build(self._readers, *coming_release_only(config, selection), renderer.forges_asked_for())
         return "".join(renderer.section(release) for release in changelog.releases[:1])
-
-
-def _numbers(tag: str) -> tuple[int, ...]:
-    return by_version(tag)[0]

@@ -1,15 +1,27 @@
 """Recognising a release that has its section in the changelog, but no tag yet."""
 
-from collections.abc import Collection
+import logging
+from collections.abc import Collection, Sequence
+from contextlib import suppress
 from pathlib import Path
 
-from changelog.config import Config
+from changelog.config import Config, Selection
 from changelog.document.changelog_file import ChangelogFile
+from changelog.jobs.changelog_path import changelog_path
+from changelog.jobs.next_version import next_bump
 from changelog.jobs.release.work_tree import WorkTree
 from changelog.jobs.show import section_notes, versions_in
+from changelog.jobs.update import plan_update
 from changelog.model.precedence import by_version, parse_version
 from changelog.model.versions import Bump
+from changelog.releases import WindowReader
+from changelog.support.errors import ChangelogError
 from changelog.support.files import decode_text
+
+log = logging.getLogger(__name__)
+
+_EDITS_OF_NOTES = 20
+"""More commits than a release pull request is likely to spend on the changelog."""
 
 
 def prepared_tag(file: ChangelogFile, bump: Bump, tags: Collection[str], config: Config) -> str | None:
@@ -50,3 +62,21 @@ def _notes_in(text: str, path: Path, tag: str) -> list[str] | None:
     """The words of a section, which a formatter or a checkout's line ends leave as they are."""
     notes = section_notes(path, text, tag)
     return None if notes is None else notes.split()
+
+
+def warn_of_other_work(tree: WorkTree, readers: Sequence[WindowReader], config: Config, tag: str, commit: str) -> None:
+    """Say what the branch has gained while the release was waiting for its tag."""
+    if commit != tree.head:
+        log.warning("%s goes on %s, which prepared it; later commits wait for the next release", tag, commit[:7])
+    path = changelog_path(config)
+    # The notes cannot list the commits that wrote them.
+    writers = tree.git.run(
+        "rev-list", f"--max-count={_EDITS_OF_NOTES}", commit, "--", tree.name_of(path.resolve())
+    ).split()
+    then = Selection(head=commit, announces=True, left_out=frozenset([commit, *writers]))
+    with suppress(ChangelogError):  # Advice must not stop the tag.
+        called_for = next_bump(readers, config, then).version
+        if by_version(called_for)[0] > by_version(tag)[0]:
+            log.warning("%s is tagged as it was prepared, but its commits now call for %s", tag, called_for)
+        elif plan_update(readers, config, then._replace(tag=tag), path).changes_file:
+            log.warning("%s is tagged as it was prepared, but its notes may lack commits merged meanwhile", tag)
