@@ -56,6 +56,7 @@ class ChangelogSection(NamedTuple):
     postprocessors: tuple[TextProcessor, ...] = ()
     output: Path | None = None
     format: bool = False
+    file: Path | None = None
 
 
 class GitSection(NamedTuple):

@@ -31,29 +31,27 @@ class BranchWalk:
         """The name of our branch."""
         return self._history.branch() if self._history.head() in self._tips else None
 
-    def commits(self, tags: Collection[Tag]) -> list[Revision]:
-        """Return what these tags and the trunk reach and our graph lacks."""
+    def commits(self, tags: Collection[Tag], with_trunk: bool) -> list[Revision]:
+        """Return what these tags reach, or the trunk if asked, and our graph lacks."""
         graph = self._graph
         horizon = -inf if graph.complete else graph.revisions[-1].committer_time
         unread = [tag for tag in tags if tag.commit not in graph.position]
         if not any(tag.commit_time > horizon for tag in unread):
             return []
+        tips = {tag.commit for tag in unread}
+        if with_trunk and self.trunk:
+            tips.add(self.trunk)
         # Git needs the whole history to tell our commits from theirs, so it is asked only once we have read it all.
         can_leave_out_ours = graph.complete and not graph.first_parent
-        if not self._started_from.issuperset(tag.commit for tag in unread):
+        if self._started_from and not self._started_from >= tips:
             # After a second package has asked, the walk serves them all.
-            self._start(self._history.tags() if self._started_from else unread, can_leave_out_ours)
-        elif can_leave_out_ours and not self._leaves_out_ours:
-            self._start(unread, can_leave_out_ours)
+            tips.update(tag.commit for tag in self._history.tags() if tag.commit not in graph.position)
+        if not self._started_from >= tips or can_leave_out_ours != self._leaves_out_ours:
+            self._started_from, self._leaves_out_ours = tips, can_leave_out_ours
+            self._walk = self._history.walk(Span(sorted(tips), self._tips if can_leave_out_ours else ()))
+            self._read = []
         while not self._read or self._read[-1].committer_time > horizon:
             if (revision := next(self._walk, None)) is None:
                 break
             self._read.append(revision)
         return [each for each in self._read if each.committer_time > horizon and each.id not in graph.position]
-
-    def _start(self, tags: Collection[Tag], leaves_out_ours: bool) -> None:
-        self._started_from = {tag.commit for tag in tags if tag.commit not in self._graph.position}
-        self._leaves_out_ours = leaves_out_ours
-        tips = [*sorted(self._started_from), *filter(None, [self.trunk])]
-        self._walk = self._history.walk(Span(tips, self._tips if leaves_out_ours else ()))
-        self._read = []

@@ -6,6 +6,7 @@ import pytest
 
 import changelog
 from changelog import Selection
+from changelog.history.git import GitHistory
 from changelog.releases import window
 
 
@@ -126,3 +127,16 @@ def test_a_release_holds_what_its_tag_reaches_and_no_lower_one_does(repo, seed, 
     assert read(latest=True) == [expected[tags[-1]]]
     for tag in tags:
         assert read(current=True, head=repo.git("rev-parse", tag)) == [expected[tag]]
+
+
+def test_one_release_reads_only_the_history_around_it(repo, monkeypatch):
+    grow_release_branches(repo, random.Random(1), 600)
+    config = changelog.load_config(workdir=repo.configure().path)
+    read, walk = [], GitHistory.walk
+    monkeypatch.setattr(window, "FIRST_BATCH", 16)
+    monkeypatch.setattr(GitHistory, "walk", lambda *given: (read.append(each) or each for each in walk(*given)))
+    old = Selection(current=True, head=repo.git("rev-parse", "v1.3.0"))
+    for selection in (Selection(unreleased=True), Selection(latest=True), old):
+        read.clear()
+        assert changelog.get_releases(config, selection)
+        assert 0 < len(read) < 200
