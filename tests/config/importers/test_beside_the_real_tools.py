@@ -6,6 +6,7 @@ import shutil
 import pytest
 from harness import Repo
 
+SEMANTIC_RELEASE = ["semantic-release", "version", "--no-push", "--no-vcs-release", "--skip-build"]
 CHANGES = (
     "feat(api): add paging (#7)",
     "fix: close `idle` sockets\n\nThey piled up.\n\nCloses: #3",
@@ -120,5 +121,10 @@ def test_python_semantic_release(project, settings, tag, files):
     about = '__version__ = "0.4.0"\nOLDEST_CLIENT = "0.4.0"\n'
     project.files({"pyproject.toml": start + (settings or 'commit_message = "{version}"'), "about.py": about, **files})
     project.history(f"feat: serve tiles [{tag}]", *CHANGES)
-    command = ["semantic-release", "version", "--no-push", "--no-vcs-release", "--skip-build"]
-    compare(project, "python-semantic-release", command, "CHANGELOG.md")
+    compare(project, "python-semantic-release", SEMANTIC_RELEASE, "CHANGELOG.md")
+
+
+def test_python_semantic_release_in_restructured_text(project):
+    settings = '[tool.semantic_release.changelog.default_templates]\nchangelog_file = "CHANGELOG.rst"\n'
+    project.files({"pyproject.toml": settings}).history("feat: serve tiles [v0.4.0]", CHANGES[0], CHANGES[-1])
+    compare(project, "python-semantic-release", SEMANTIC_RELEASE, "CHANGELOG.rst")

@@ -56,6 +56,17 @@ def test_the_form_of_the_newest_headings_is_kept(project):
 
 
 @pytest.mark.parametrize("tool", TOOLS)
+def test_releases_go_on_and_leave_nothing_to_update(project, tool):
+    project.files({"CHANGELOG.md": ""}).history("feat: serve [v1.0.0]", "fix: close files", "chore: tidy", "Plain")
+    project.switch(tool)
+    assert project.output("release") == "v1.0.1"
+    before = project.read()
+    assert project.history("feat: zoom", "test: try").output("release") == "v1.1.0"
+    assert project.read().endswith(before.partition("1.0.1")[2])
+    assert project.output("update", "--check") == ""
+
+
+@pytest.mark.parametrize("tool", TOOLS)
 def test_commit_text_stays_text(project, tool):
     note = "see\n\n## 9.9.9\n\n<script>x</script>\n\n```\nopen"
     project.history(
