@@ -39,6 +39,8 @@ def distrusted(config: Config, own_keys: Collection[str]) -> Config:
     outputs = [package.output or Path(package.path, "CHANGELOG.md") for package in config.package]
     if config.changelog.output and "changelog.output" not in own_keys:
         outputs.append(config.changelog.output)
+    if config.changelog.file and "changelog.file" not in own_keys:
+        outputs.append(config.changelog.file)
     version_files = [entry for package in config.package for entry in package.version_files or ()]
     if "release.version_files" not in own_keys:
         version_files += config.release.version_files or ()

@@ -10,8 +10,8 @@ from harness import CHANGELOG, HEADED
 from release_support import MANIFEST, hook, ready, state, with_hub
 
 from changelog import ChangelogError, Config
-from changelog.config.release import ReleaseSection, VersionFile
 from changelog.config.trust import distrusted
+from changelog.config.validate import overlay
 
 NOTES = "# Changelog\n\nMy own words.\n\n## v1.2.0 - 2024-01-01\n\n- serve tiles\n"
 
@@ -122,8 +122,11 @@ def test_a_bad_request(project):
     assert "only the commits in src/ count" in refused(project, cwd="src")
 
 
-def test_a_downloaded_configuration_may_not_name_a_hidden_file():
-    config = Config(release=ReleaseSection(version_files=(VersionFile("/.github/workflows/ci.yml"),)))
+@pytest.mark.parametrize(
+    "table", [{"release": {"version_files": ["/.github/workflows/ci.yml"]}}, {"changelog": {"file": ".profile"}}]
+)
+def test_a_downloaded_configuration_may_not_name_a_hidden_file(table):
+    config = overlay(Config(), table, "a download")
     with pytest.raises(ChangelogError, match="--allow-exec"):
         distrusted(config, own_keys=())
 
