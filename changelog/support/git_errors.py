@@ -9,7 +9,7 @@ OLDEST_GIT = (2, 24)
 # The first pattern that git's complaint holds decides.
 _CURES = (
     (
-        r"promisor remote|unable to access '\w+://|Could not read from remote|remote end hung up|lazy fetching disabled",
+        r"promisor remote|unable to access '\w+://|Could not read from remote|end hung up|lazy fetching disabled",
         "this partial clone has to fetch from its remote; check that `git fetch` works, or clone without --filter",
     ),
     (
