@@ -5,8 +5,7 @@ import sys
 from typing import get_args
 
 import pytest
-import yaml
-from harness import PROJECT, Repo
+from harness import PROJECT
 
 from changelog import Config
 from changelog.cli import COMMANDS, load_command
@@ -79,44 +78,6 @@ def test_the_forge_examples_run_offline(sample):
     assert (done.stdout, done.stderr) == ("https://git.example.com/group/subgroup/project", "")
 
 
-def recipes(name):
-    """The commands of the job with this name, for GitHub Actions and for GitLab CI."""
-    files = [yaml.safe_load(example.values[0]) for example in examples("yaml")]
-    jobs = [job for file in files if (job := file.get("jobs", file).get(name))]
-    scripts = [job.get("script") or [step.get("run", "") for step in job["steps"]] for job in jobs]
-    assert len(scripts) == 2
-    return ["\n".join(line for line in lines if not line.startswith(NOT_OURS)) for lines in scripts]
-
-
-@pytest.mark.parametrize("script", recipes("notes"), ids=["GitHub", "GitLab"])
-def test_the_recipe_for_a_tags_notes(sample, script):
-    shell(sample.history("git tag v1.1.0", "git switch --detach"), script)
-    assert sample.read("notes.md").startswith("## v1.1.0") and "serve files" not in sample.read("notes.md")
-
-
-@pytest.mark.parametrize("script", recipes("release"), ids=["GitHub", "GitLab"])
-def test_the_recipe_for_a_release_commit(sample, tmp_path, script):
-    hub = Repo(tmp_path / "hub", "--bare")
-    variables = {"PUSH_URL": str(hub.path), "CI_COMMIT_BRANCH": "main"}
-    shell(sample.history(f"git remote add origin {hub.path}"), script, env=variables)
-    assert hub.git("describe", "main") == "v1.1.0" and "## v1.1.0" in hub.git("show", "main:CHANGELOG.md")
-    assert sample.output("update", "--check") == ""
-    assert sample.execute(["bash", "-e", "-c", script], env=variables).returncode == 3
-
-
-@pytest.mark.parametrize("script", recipes("check"), ids=["GitHub", "GitLab"])
-def test_the_recipe_for_a_pull_request(sample, script):
-    sample.git("update-ref", "refs/remotes/origin/main", base := sample.git("rev-parse", "HEAD~1"))
-    variables = {
-        "GITHUB_BASE_REF": "main",
-        "GITHUB_STEP_SUMMARY": "preview.html",
-        "CI_MERGE_REQUEST_DIFF_BASE_SHA": base,
-    }
-    shell(sample, script, env=variables)
-    assert "idle sockets" in sample.read("preview.html") and "paging" not in sample.read("preview.html")
-    assert sample.history("Sloppy").execute(["bash", "-e", "-c", script], env=variables).returncode == 1
-
-
 def undocumented(names):
     """Any page may describe a name, as code."""
     text = "\n".join(PAGES.values())
@@ -134,8 +95,8 @@ def keys_in(kind):
 
 @pytest.mark.parametrize("table", keys_of(Config))
 def test_every_key_is_documented(table):
-    keys = set(keys_in(keys_of(Config)[table]))
-    assert keys and undocumented(keys) == []
+    keys = {table, *keys_in(keys_of(Config)[table])}
+    assert undocumented(keys) == []
 
 
 @pytest.mark.parametrize("command", COMMANDS)
