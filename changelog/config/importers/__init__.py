@@ -1,5 +1,6 @@
 """Reading another release tool's configuration; one module for each tool, with `find` and `carry_over`."""
 
+import re
 from typing import Protocol
 
 from changelog.config.importers import (
@@ -15,6 +16,9 @@ from changelog.config.importers.project import Project
 from changelog.config.importers.settings import Settings
 from changelog.support.errors import ChangelogError
 from changelog.support.text import suggestion
+
+_USUAL_FILE = "CHANGELOG.md"
+_CHANGELOG_NAME = re.compile(r"(?i)change|history|news|release[-_]?notes")
 
 
 class Importer(Protocol):
@@ -46,6 +50,10 @@ def import_tool(project: Project) -> Draft:
     draft = IMPORTERS[tool].carry_over(settings, project)
     draft.source = settings.source
     draft.left_out[:0] = settings.unread()
+    # The usual name goes without saying, unless another file could be taken for the changelog.
+    others = [name for name in project.matching("*") if _CHANGELOG_NAME.match(name) and name != _USUAL_FILE]
+    if draft.get("changelog.file") == _USUAL_FILE and not others:
+        draft.set("changelog.file", None)
     if not draft.heading_is_known:
         copy_heading(draft, project)
     return draft

@@ -11,7 +11,7 @@ Table = dict[str, Any]
 
 _TABLES = ("changelog", "git", "bump", "release")
 _COMMENTS = {
-    "changelog.output": "`release` and `update` edit this file. `generate` replaces it, unless you pass `--output -`.",
+    "changelog.file": "The file that `release` and `update` edit.",
     "changelog.body": "The preset's template, adapted to this project's notes.",
     "changelog.postprocessors": "Where the notes differ from the preset's.",
     "git.tag_pattern": "The tags that are releases.",
@@ -71,7 +71,8 @@ class Draft:
         return bool(self.get("changelog.body").startswith(self.inherited("changelog.body").partition("\n\n")[0]))
 
     def set_output(self, path: str) -> None:
-        self.set("changelog.output", path.removeprefix("./"), usual="CHANGELOG.md")
+        """Set the path of the changelog."""
+        self.set("changelog.file", path.removeprefix("./"))
 
     def set_header(self, text: str) -> None:
         """Set the text above the releases in a new changelog."""

@@ -31,7 +31,7 @@ def copy_heading(draft: Draft, project: Project) -> None:
     """Give new sections the heading that the two newest ones share, if it is not the preset's."""
     body = draft.get("changelog.body")
     usual, _, rest = body.partition("\n\n")
-    changelog = project.text(draft.get("changelog.output") or "CHANGELOG.md")
+    changelog = project.text(draft.get("changelog.file") or "CHANGELOG.md")
     newest = [found.groups("") for found, _ in zip(_HEADING.finditer(changelog), range(2), strict=False)]
     forms = {_form(f"{title}\n\n{comparison}".strip()) for _, title, comparison in newest}
     if len(newest) < 2 or len(forms) > 1 or not draft.has_usual_heading():

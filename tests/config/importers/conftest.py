@@ -29,7 +29,7 @@ class Switching(Repo):
 
     def notes(self, *arguments):
         """Return the lines of the next release's section, with ID for commit ids and ~ for the repository's page."""
-        text = self.output("generate", "--unreleased", "--bump", "--strip", "all", "--output=-", *arguments, env=NOW)
+        text = self.output("generate", "--unreleased", "--bump", "--strip", "all", *arguments, env=NOW)
         for commit in self.git("rev-list", "HEAD").split():
             text = text.replace(commit, "ID").replace(commit[:7], "ID")
         return [line for line in text.replace(HOME, "~").splitlines() if line]

@@ -44,6 +44,12 @@ def test_a_key_s_name_stays_a_comment(project):
     assert "\n[git]" not in project.read("cliff.toml")
 
 
+def test_the_tool_s_changelog_is_named_where_another_file_could_be_taken_for_it(project):
+    project.files({"HISTORY.md": "## 0.1.0\n"}).history("feat: a [v1.0.0]", "fix: b").switch("commitizen")
+    project.output("release")
+    assert project.git("show", "--name-only", "--format=") == "CHANGELOG.md"
+
+
 def test_tags_that_do_not_match_get_a_remark(project):
     assert "no tag matches" in project.history("feat: a [1.0.0]").run("init", "--from", "semantic-release").stderr
 
