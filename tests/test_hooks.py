@@ -27,7 +27,7 @@ def installation(tmp_path_factory):
     text = json.dumps({"repos": [{"repo": str(source.path), "rev": source.git("rev-parse", "HEAD"), "hooks": hooks}]})
     source.write(".pre-commit-config.yaml", text)
     command = [sys.executable, "-m", "pre_commit", "install-hooks"]
-    done = source.execute(command, env={"PRE_COMMIT_HOME": str(folder / "store")})
+    done = source.execute(command, env={"PRE_COMMIT_HOME": str(folder / "store"), "PIP_COMPILE": "false"})
     assert done.returncode == 0 and list(folder.glob("store/*/py_env-*/bin/changelog")), done.stdout
     return text, folder / "store"
 
@@ -36,6 +36,7 @@ def installation(tmp_path_factory):
 def hooked(repo, tmp_path, installation, monkeypatch):
     configuration, store = installation
     monkeypatch.setenv("PRE_COMMIT_HOME", str(store))
+    monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)  # Only what the hooks import is compiled, and once.
     repo.write(".pre-commit-config.yaml", configuration)
     repo.history("git add .", "feat: one [v1.0.0]").output("update")
     repo.history(

@@ -4,6 +4,7 @@ import os
 
 import pytest
 from harness import CHANGELOG, Repo
+from programs import needs_git
 
 STEPS = ("feat: one [v1.0.0]", "lib| fix: two", "fix: three [v1.0.1]", "feat: föur", "lib| fix: five")
 NOTES = "next: föur five\nv1.0.1: two three\nv1.0.0: one"
@@ -37,12 +38,15 @@ def test_a_clone_that_is_deep_enough_is_quiet(project):
     assert "--unshallow" in shallow.run("generate", "--latest").stderr
 
 
-@pytest.mark.parametrize("option", ["--bare", "--filter=blob:none", "--filter=tree:0", "--depth=5"])
+@pytest.mark.parametrize(
+    "option", ["--bare", "--filter=blob:none", pytest.param("--filter=tree:0", marks=needs_git(2, 29)), "--depth=5"]
+)
 def test_other_kinds_of_clone(project, option):
     done = clone(project, option).run("generate", "--include-path", "lib/")
     assert (done.stdout, done.stderr) == ("next: five\nv1.0.1: two\n", "")
 
 
+@needs_git(2, 29)
 def test_sha_256(tmp_path):
     assert Repo(tmp_path / "new", "--object-format=sha256").history(*STEPS).configure().output("generate") == NOTES
 
@@ -68,9 +72,10 @@ def test_the_variables_of_a_git_hook_do_not_redirect_it(project, tmp_path):
 def test_no_commits_no_repository_and_no_git(repo, tmp_path):
     assert "commit something" in repo.refusal("generate")
     assert "--repository" in repo.refusal("generate", cwd="../home")
-    assert "install it" in repo.refusal("generate", env={"PATH": str(tmp_path)})
+    assert "install it" in repo.refusal("generate", env={"PATH": str(tmp_path), "GIT_PYTHON_GIT_EXECUTABLE": "git"})
 
 
+@needs_git(2, 36)
 def test_a_repository_of_another_user(project):
     assert "safe.directory" in project.refusal("generate", env={"GIT_TEST_ASSUME_DIFFERENT_OWNER": "1"})
 

@@ -95,7 +95,8 @@ def test_a_release_that_is_not_pushed(runner, hub, inputs, released, version):
 
 
 def test_a_monorepo(project, runner):
-    project.write("cliff.toml", "".join(f'[[package]]\nname = "{name}"\npath = "{name}"\n' for name in ("api", "web")))
+    package = '[[package]]\nname = "{0}"\npath = "{0}"\ntag_pattern = "^{0}-v"\n'
+    project.write("cliff.toml", package.format("api") + package.format("web"))
     project.history("git add .", "api| feat: serve", "web| feat: show", "git push origin main")
     one = runner().action(package="web", push="false")
     assert one["tags"] == one["version"] and "web" in one["version"] and "show" in one["notes"]
