@@ -81,11 +81,14 @@ def shipped_by(section: Section, markup: Markup, pending: Pending, evidence: Evi
         tips = list(parents)
     reached = ancestry(tips, lambda commit: parents.get(commit, ()))
     version = by_version(section.name)
-    return {
+    shipped = {
         commit
         for commit, home in pending.homes.items()
         if commit.id in reached and (home.version is None or by_version(home.version) > version)
     }
+    if listed and shipped - listed:
+        log.warning("%s lacks the entries of some of its commits; --tag with its version adds them", section.name)
+    return shipped
 
 
 def retitle(section: Section, fresh: Section, naming: Naming, document: Document) -> None:

@@ -1,6 +1,7 @@
 """Bringing a document up to date, by inserting. What people wrote stays, or moves with its commit."""
 
-from collections.abc import Collection, Sequence
+import logging
+from collections.abc import Collection, Iterable, Sequence
 
 from changelog.document import announced, body, drafts, entries, links
 from changelog.document.candidates import candidates_by_version, in_candidates_words
@@ -13,6 +14,12 @@ from changelog.document.work import Evidence, Pending, Work, oldest_first
 from changelog.document.writer import Writer
 from changelog.model.context import Commit, Release
 from changelog.model.precedence import by_version
+
+log = logging.getLogger(__name__)
+
+
+def _count_entries(blocks: Iterable[Block]) -> int:
+    return sum(block.kind == "entry" for block in blocks)
 
 
 class Editor:
@@ -93,7 +100,7 @@ class Editor:
             blocks = [*self._date_line(fresh), *inherited, *body.split_closing(rendered)[1]]
         listed = self._pending.listed_in(blocks).union(shipped)
         if old or inherited or not listed.isdisjoint(release.commits):
-            rendered = entries.completed(blocks, rendered, oldest_first(release), listed, adds_prose=True)
+            rendered = self._completed(blocks, rendered, release, listed)
         section.body = text_of(rendered)
 
     def _date_line(self, section: Section) -> list[Block]:
@@ -113,8 +120,22 @@ class Editor:
             self._former_names[section] = "Unreleased"  # Its link may have outlived an earlier heading.
         if open_drafts or listed:
             blocks = self._blocks(section) if open_drafts else []
-            commits = oldest_first(release)
-            section.body = text_of(entries.completed(blocks, self._blocks(fresh), commits, listed, adds_prose=False))
+            section.body = text_of(self._completed(blocks, self._blocks(fresh), release, listed))
+
+    def _completed(
+        self, blocks: Sequence[Block], rendered: Sequence[Block], release: Release, listed: Collection[Commit]
+    ) -> list[Block]:
+        is_release = release.version is not None
+        result = entries.completed(blocks, rendered, oldest_first(release), listed, adds_prose=is_release)
+        if _count_entries(result) > _count_entries(blocks):
+            matches = self._pending.match(blocks)
+            if count := _count_entries(block for index, block in enumerate(blocks) if index not in matches):
+                log.warning(
+                    "%s has %s that no commit is known to stand for; if a new entry repeats one, merge the two",
+                    release.version or "the unreleased section",
+                    "1 entry" if count == 1 else f"{count} entries",
+                )
+        return result
 
     def _settle(self, draft: Section, had_content: bool) -> None:
         """Drop an "Unreleased" heading whose content has left, or else let its link begin at the new release."""

@@ -178,10 +178,11 @@ def _with_member(
     block = rendered[index]
     entries = [at for at in members if content[at].kind == "entry"]
     if block.kind != "entry" or not entries:
+        if (listing := _listing_continued(content, members, rendered, index)) is not None:
+            return body.inserted(content, listing + 1, [block])
         last = max(members, default=-1)
         gap = _gap_above(rendered, index)
-        continues_listing = block.kind == "prose" and index and rendered[index - 1].kind == "prose"
-        if not gap and members and content[last].kind != "heading" and not continues_listing:
+        if not gap and members and content[last].kind != "heading":
             gap = [BLANK]
         return body.inserted(content, last + 1, [*gap, block])
     is_loose = body.is_loose(content)
@@ -191,3 +192,14 @@ def _with_member(
     if ahead_of is None:
         return body.inserted(content, entries[-1] + 1, [*gap, block])
     return body.inserted(content, ahead_of, [block, *gap])
+
+
+def _listing_continued(
+    content: Sequence[Block], members: Sequence[int], rendered: Sequence[Block], index: int
+) -> int | None:
+    """Find the paragraph or table that holds the line which the template prints just above this one."""
+    if not index or rendered[index].kind != "prose" or rendered[index - 1].kind != "prose":
+        return None
+    above = " ".join(words_in(rendered[index - 1].text))
+    prose = (at for at in reversed(members) if content[at].kind == "prose")
+    return next((at for at in prose if above in " ".join(words_in(content[at].text))), None)

@@ -3,7 +3,7 @@
 import re
 from functools import cache
 
-BREAKING, OTHER = "breaking", "other"
+BREAKING, OTHER, UPKEEP = "breaking", "other", "upkeep"
 _PATTERNS = {
     BREAKING: r".*\b(?:breaking|incompatible)\b.*",
     "security": r"security(?: \w+)?",
@@ -17,7 +17,8 @@ _PATTERNS = {
     "dependencies": r"deps|dependenc(?:y|ies)(?: \w+)?",
     "documentation": r"(?:improved )?doc(?:s|umentation)?",
     OTHER: r"(?:other|misc|miscellaneous|general)(?: \w+)?|change[ds]|improvements",
-    "upkeep": r"chores?|(?:code )?refactor\w*|tests?|testing|build(?: system)?|ci|continuous integration|styl\w+",
+    UPKEEP: r"chores?|(?:misc\w* )?tasks|misc\w* chores|"
+    r"(?:code )?refactor\w*|tests?|testing|build(?: system)?|ci|continuous integration|styl\w+",
 }
 
 KEEP_A_CHANGELOG = {

@@ -39,7 +39,7 @@ def spelt_like(sample: Section, tag: str) -> str:
 def title_like(samples: Sequence[Section], naming: Naming, is_first_release: bool) -> str:
     """Copy the first sample's title, without what is said of that release alone, such as a code name."""
     sample = samples[0]
-    return retitled(_without_remarks(samples), sample, naming, dates_in(samples), is_first_release)
+    return retitled(_without_remarks(samples, naming.tag), sample, naming, dates_in(samples), is_first_release)
 
 
 def dates_in(samples: Sequence[Section]) -> list[str]:
@@ -110,11 +110,18 @@ def compared_since(text: str, tag: str) -> str:
     return ADDRESS.sub(moved, text)
 
 
-def _without_remarks(samples: Sequence[Section]) -> str:
+def _series(name: str) -> list[str]:
+    return _core(name).split(".")[:2]
+
+
+def _without_remarks(samples: Sequence[Section], tag: str) -> str:
     """A word is part of the form if the next heading has it too, or, with no other heading, if it leads."""
     sample = samples[0]
     title = sample.heading.title
-    shared = samples[1].heading.title if len(samples) > 1 else title.partition(sample.name)[0]
+    others = list(samples[1:])
+    if _series(tag) != _series(sample.name):  # A code name may last through the patch releases of a series.
+        others = [other for other in others if _series(other.name) != _series(sample.name)] or others
+    shared = others[0].heading.title if others else title.partition(sample.name)[0]
     usual = {*_LEAD_WORDS, *re.findall(_REMARK, shared.lower())}
     kept = "|".join([ADDRESS.pattern, _MARKUP, re.escape(sample.name), DATE.pattern, NO_DATE_YET.pattern[4:]])
 

@@ -2,10 +2,11 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import accumulate
 
-from changelog.document.markup import Block
+from changelog.document.markup import Block, lines_of
 from changelog.document.words import Words, commit_ids_in, numbers_in, words_in
 from changelog.model.context import Commit
 from changelog.model.trailers import change_number
@@ -28,6 +29,8 @@ class _Passage:
     words: Words
     label_length: int
     """How many words, such as a scope, come before the entry proper."""
+    line_starts: Collection[int]
+    """Where the lines of a paragraph or a table begin, since a template may print one for each commit."""
     commits: list[Commit] = field(default_factory=list)
     used: set[int] = field(default_factory=set)
     """The positions of the words that are accounted for."""
@@ -55,7 +58,13 @@ def _passages(blocks: Sequence[Block]) -> Iterable[_Passage]:
         if block.kind in ("entry", "prose", "comment"):
             for text in _NESTED_ITEM.split(block.text):
                 labels = _LABELS.match(text[:200])
-                yield _Passage(index, text, words_in(text), len(words_in(labels[0])) if labels else 0)
+                label_length = len(words_in(labels[0])) if labels else 0
+                line_starts = _line_starts(text) if block.kind == "prose" else ()
+                yield _Passage(index, text, words_in(text), label_length, line_starts)
+
+
+def _line_starts(text: str) -> set[int]:
+    return set(accumulate((len(words_in(line)) for line in lines_of(text)), initial=0))
 
 
 def _unlisted(commits: Sequence[Commit], passages: Sequence[_Passage]) -> list[Commit]:
@@ -125,7 +134,7 @@ def _is_free_at(passage: _Passage, start: int, wording: Words) -> bool:
     end = start + len(wording)
     if start < 0 or passage.words[start:end] != wording or not passage.used.isdisjoint(range(start, end)):
         return False
-    if len(wording) >= _TELLING_LENGTH:
+    if len(wording) >= _TELLING_LENGTH or start in passage.line_starts:
         return True
     return not passage.commits and start <= passage.label_length < end
 

@@ -27,7 +27,9 @@ def find_lacking(document: Document, tags: Iterable[Tag], marking: Container[Tag
     announced = sections[: next((index for index, key in enumerate(present) if key in tags_of), len(sections))]
     listed = set(present)
     lacking = [tag for key in tags_of.keys() - listed for tag in tags_of[key] if tag in marking]
-    lacking = [tag for tag in lacking if not _is_folded(tag, listed)]
+    # A second tag on a release's commit ships nothing, unless it makes a candidate final.
+    shipped = {tag.commit for key in listed for tag in tags_of.get(key, ()) if not is_candidate(tag.name)}
+    lacking = [tag for tag in lacking if tag.commit not in shipped and not _is_folded(tag, listed)]
     newest = _newest_tag(present, tags_of)
     if not sections:
         return Lacking(lacking, [], announced, newest)

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import combinations, takewhile
 
 from changelog.document import body
-from changelog.document.group_names import BREAKING, KEEP_A_CHANGELOG, OTHER, group_kind
+from changelog.document.group_names import BREAKING, KEEP_A_CHANGELOG, OTHER, UPKEEP, group_kind
 from changelog.document.heading_style import ADDRESS, Naming, dates_in, retitled, spelt_like, title_like
 from changelog.document.markup import BLANK, Block, text_of
 from changelog.document.outline import Document, Section
@@ -14,7 +14,7 @@ from changelog.document.titles import UNRELEASED, Title
 from changelog.model.precedence import parse_version
 
 _SAMPLES = 12
-_SAMPLES_FOR_GROUPING = 3
+_SAMPLES_FOR_GROUPING = 2
 _KEEP_A_CHANGELOG_HEADING = Section(
     Block("heading", "", 2, "[1.0.0] - 2000-01-01"), "", Title("1.0.0", parse_version("1.0.0"))
 )
@@ -24,6 +24,15 @@ def follows_keep_a_changelog(introduction: str, drafts: Sequence[Section]) -> bo
     if re.search(r"(?i)keep.?a.?changelog", introduction):
         return True
     return any(draft.heading.title == "[Unreleased]" for draft in drafts)
+
+
+def lists_upkeep_releases(document: Document) -> bool:
+    """Whether the file has a section even for a release of chores alone, as an empty one or their group shows."""
+    for section in document.releases[:_SAMPLES]:
+        headings = document.markup.headings(section.body)
+        if not section.body.strip() or any(group_kind(heading.title) == UPKEEP for _, heading in headings):
+            return True
+    return False
 
 
 class Style:
@@ -113,10 +122,11 @@ class Style:
 
     @cached_property
     def _is_flat(self) -> bool:
+        """A small release may do without groups, so it takes two such sections in a row to tell."""
         telling = [*self._lists[:_SAMPLES_FOR_GROUPING], *self._parsed[len(self._parsed) - len(self._drafts) :]]
-        has_groups = any(group_kind(block.title) for blocks in telling for block in blocks if block.kind == "heading")
-        titles = [block.title for blocks in telling for block in blocks if block.kind == "heading"]
-        return bool(self._lists) and not has_groups and len(set(titles)) == len(titles)
+        titles = [title for blocks in telling for title in {each.title for each in blocks if each.kind == "heading"}]
+        has_groups = any(map(group_kind, titles)) or len(set(titles)) < len(titles)
+        return bool(self._lists) and not has_groups
 
     @cached_property
     def _has_keep_a_changelog_groups(self) -> bool:

@@ -15,6 +15,8 @@ def changelog_path(config: Config, named: Path | None = None) -> Path:
     if named:
         return config.workdir / named
     package, output = config.provenance.package, config.changelog.output
+    if config.changelog.file and not package:
+        return config.workdir / config.changelog.file
     if output and package and not package.output:
         folder = output.parent
     elif output and not is_standard_output(output):

@@ -12,6 +12,7 @@ from changelog.document.news import Lacking, find_lacking
 from changelog.document.outline import Document
 from changelog.document.refusals import refuse_unread_releases
 from changelog.document.restructured_text import RestructuredText
+from changelog.document.style import lists_upkeep_releases
 from changelog.document.work import Work
 from changelog.document.writer import rendered_section
 from changelog.jobs.build import Changelog, build, new_renderer
@@ -137,6 +138,9 @@ class _Update:
         tags = self._release_tags()
         reader = self._merger.reader([*(tag.name for tag in tags), *filter(None, [self._selection.tag])])
         document = self._merger.read(self._file.text, reader)
+        follows_style = not self._config.provenance.has_own_template
+        if follows_style and lists_upkeep_releases(document):
+            self._config = self._config._replace(changelog=self._config.changelog._replace(keep_empty_releases=True))
         lacking = find_lacking(document, tags, self._marking(tags))
         wanted = lacking.news + lacking.gaps if self._scope.backfill else lacking.news
         reads_all = len(self._readers) > 1 or len(wanted) > _TAGS_TO_PROBE or any(map(self._has_section, wanted))
@@ -154,7 +158,6 @@ class _Update:
         if not (self._scope.backfill or is_hook):
             self._report_gaps(lacking.gaps, changelog if reads_all else None)
         latest = lacking.latest_listed
-        follows_style = not self._config.provenance.has_own_template
         return self._merger.merged(
             document, reader, changelog, work, follows_style, lambda: self._release_of(latest) if latest else None
         )
