@@ -1,9 +1,10 @@
-"""`changelog update`, `--prepend` and `--check`."""
+"""`changelog update`, `--prepend` and `--check`, with a template of the user's."""
 
 import codecs
 
 import pytest
 from harness import HEADED
+from updating import updated
 
 LINKS = """
 footer = '''{% for release in releases %}[{{ release.version | default(value="unreleased") }}]: \
@@ -17,13 +18,6 @@ def project(repo):
     return repo.history("feat: one [v1.0.0]", "fix: two [v1.0.1]", "feat: three").configure(body=HEADED)
 
 
-def updated(repo, *flags):
-    """Update twice: the second run must find nothing to do."""
-    repo.output("update", *flags)
-    assert repo.output("update", "--check", *flags) == ""
-    return repo.read()
-
-
 def test_a_missing_file_is_created(project):
     assert updated(project) == project.run("generate").stdout
 
@@ -33,7 +27,8 @@ def test_each_missing_release_goes_in_its_place_and_nothing_else_moves(project):
     intro, kept, ancient = "# News\n\nHello.  \n\n", "## v1.0.1\n- Two, *reworded*\n\n", "## 0.1\nFrom CVS.\n\n[a]: b"
     project.write("CHANGELOG.md", intro + kept + ancient)
     new = "## Unreleased\n- four\n\n## v1.1.0\n- three\n\n"
-    assert updated(project) == f"{intro}{new}{kept}## v1.0.0\n- one\n\n{ancient}"
+    assert updated(project) == f"{intro}{new}{kept}{ancient}"
+    assert updated(project, "--backfill") == f"{intro}{new}{kept}## v1.0.0\n- one\n\n{ancient}"
 
 
 @pytest.mark.parametrize(
@@ -80,8 +75,7 @@ def test_the_encoding_and_line_ends_stay(project, mark, encoding, end):
 
 def test_hand_written_lines_survive_a_refresh_and_move_into_the_release(project):
     project.write("CHANGELOG.md", updated(project).replace("- three\n", "Read this first.\n\n- three\n  (thanks!)\n"))
-    done = project.history("fix: four").run("update")
-    assert "hand-written" in done.stderr
+    project.history("fix: four").output("update")
     body = "Read this first.\n\n- three\n  (thanks!)\n- four\n\n## v1.0.1"
     assert project.read().startswith(f"## Unreleased\n{body}")
     assert updated(project, "--bump").startswith(f"## v1.1.0\n{body}")
@@ -107,7 +101,6 @@ def test_footer_links_are_refreshed_and_other_definitions_stay(project):
     assert updated(project).partition("- one\n\n")[2].split("\n") == [
         "[unreleased]: https://example.com/v1.0.1...HEAD",
         "[v1.0.1]: https://example.com/v1.0.0...v1.0.1",
-        "[v1.0.0]: https://example.com/...v1.0.0",
         "[docs]: /docs",
         "",
     ]
@@ -138,11 +131,6 @@ def test_a_template_without_headings_is_refused(project):
 def test_a_heading_about_a_version_is_not_that_release(project):
     project.write("CHANGELOG.md", "## Upgrading to 1.0.1\nBack up.\n\n## v1.0.0\n- one\n")
     assert "Back up.\n\n## Unreleased\n- three\n\n## v1.0.1\n- two" in updated(project)
-
-
-def test_headings_that_cannot_be_read_get_a_warning(project):
-    project.write("CHANGELOG.md", "1.0.0\n+++++\nOld words.\n")
-    assert "`1.0.0` is not read as a release's heading" in project.run("update").stderr
 
 
 @pytest.mark.parametrize("heading", ["[Unreleased] - ReleaseDate", "1.1.0 - Unreleased", "main (unreleased)", "vNext"])
@@ -201,7 +189,7 @@ def test_a_tag_that_cannot_be_new_is_refused(project, tag, cause):
 
 def test_a_line_that_goes_is_reported(project):
     updated(project)
-    assert "out of date: - three" in project.history("git reset --hard HEAD~1").run("update").stderr
+    assert "reverted or replaced: - three" in project.history("git reset --hard HEAD~1").run("update").stderr
 
 
 def test_prepending_the_latest_release_leaves_the_unreleased_section(project):
@@ -211,6 +199,22 @@ def test_prepending_the_latest_release_leaves_the_unreleased_section(project):
     assert project.read() == f"{unreleased}## v1.0.1\n- two\n\n## v1.0.0\n- one\n"
 
 
-def test_a_heading_that_planned_another_version_is_kept_as_a_line(project):
-    project.write("CHANGELOG.md", "## 3.0.0 (unreleased)\nMine.\n\n## v1.0.1\n\n## v1.0.0\n")
-    assert updated(project, "--bump").startswith("## v1.1.0\n\n3.0.0 (unreleased)\nMine.")
+def test_a_plan_for_a_higher_version_stays_and_gives_up_only_the_released_entries(project):
+    project.write("CHANGELOG.md", "## 3.0.0 (unreleased)\nMine.\n\n- Three\n\n## v1.0.1\n\n## v1.0.0\n")
+    assert updated(project, "--bump").startswith("## 3.0.0 (unreleased)\nMine.\n\n## v1.1.0\n- Three\n\n## v1.0.1")
+
+
+def test_a_template_that_prints_lines_and_figures_doubles_neither(project):
+    lines = "{% for c in commits %}{{ c.message }} |\n{% endfor %}\n- {{ commits | length }} commits\n\n"
+    updated(project.configure(body=HEADED.partition("{%")[0] + lines))
+    assert updated(project.history("fix: four")) == project.run("generate").stdout
+
+
+def test_a_template_that_shortens_messages_doubles_no_entry(project):
+    updated(project.configure(body=HEADED.replace("c.message", "c.message | truncate(length=3, end='')")))
+    assert updated(project.history("fix: four")) == project.run("generate").stdout
+
+
+def test_a_limit_on_tags_does_not_hide_the_coming_release(project):
+    project.configure("[git]\nlimit_tags = 2", HEADED).write("CHANGELOG.md", "## v1.0.1\n- two\n")
+    assert updated(project, "--bump") == "## v1.1.0\n- three\n\n## v1.0.1\n- two\n"

@@ -1,71 +1,108 @@
-"""On random hand-edited files, `update` is idempotent and keeps every byte outside the sections that it owns."""
+"""Random edits between random commits, tags and runs lose no word of a person's and double no entry.
 
+CHANGELOG_FUZZ multiplies the number of stories.
+"""
+
+import os
 import random
 import re
 
 import pytest
 from harness import HEADED
+from updating import REMOTE
 
 from changelog import Selection, load_config
-from changelog.jobs.build import build, new_renderer
-from changelog.jobs.sources import opened
-from changelog.jobs.update import Updater
+from changelog.document.changelog_file import write_edits
+from changelog.jobs.update import plan_updates
 
-VERSIONS = ["2.0.0", "1.10.0", "1.9.0", "1.0.1", "1.0.0"]
-HEADINGS = ["## [{}] - 2020-02-02", "## v{} (2020-02-02)", "## [{}](https://example.com)", "{}\n-----", "## Version {}"]
-PROSE = [
-    "- note {}",
-    "* nested {}\n  * deeper  ",
-    "Paragraph {} with ünïcode\nand a second line.",
-    "### Upgrading {}",
-    "```\n## v1.9.0 {}\n\n## Unreleased\n```",
-    "<!-- remark {} -->",
-    "> quote {}",
-    "| a | {} |\n|---|---|",
-    "\t tabbed {}",
-]
+STORIES = 2 * int(os.environ.get("CHANGELOG_FUZZ", 1))
+ENTRY = re.compile(r"(?m)^[-*+] .*\n(?:  +\S.*\n)*")
+BEGINNINGS = {
+    "new": ("CHANGELOG.md", ""),
+    "template": ("CHANGELOG.md", ""),
+    "flat": ("HISTORY.md", "0.1.0 / 2020-01-01\n==================\n\n* Begun.\n"),
+    "keep": ("CHANGELOG.md", "# Log\n\n## [Unreleased]\n\n## [0.1.0] - 2020-01-01\n\n### Added\n\n- Begun.\n"),
+    "rst": ("CHANGES.rst", "Log\n===\n\n0.1.0\n-----\n\nFixed\n~~~~~\n\n- Begun.\n"),
+}
 
 
-def prose(rng, most):
-    return [rng.choice(PROSE).format(f"n{rng.getrandbits(40)}") for _ in range(rng.randint(0, most))]
+class Story:
+    """Each commit and each hand edit has a word of its own, which must stand in the file exactly once."""
+
+    def __init__(self, repo, kind, seed):
+        self.repo, self.kind, self.rng = repo, kind, random.Random(seed)
+        self.name, text = BEGINNINGS[kind]
+        self.words = set()
+        self.count = self.minor = 1
+        repo.history(REMOTE, "feat: begin [v0.1.0]").write(self.name, text)
+        if kind == "template":
+            repo.configure(body=HEADED)
+
+    def word(self):
+        self.count += 1
+        self.words.add(word := f"w{self.count}z")
+        return word
+
+    def commit(self):
+        header = self.rng.choice(["feat", "fix", "fix(ui)", "docs", "feat!"])
+        number = f" (#{self.count})" if self.kind == "template" or self.rng.random() < 0.3 else ""
+        self.repo.history(f"{header}: handle {self.word()} with *care{number}")
+
+    def tag(self):
+        self.commit()
+        self.minor += 1
+        self.repo.git("tag", f"v0.{self.minor}.0", self.rng.choice(["HEAD", "HEAD", "HEAD~1"]))
+
+    def release(self):
+        self.commit()
+        self.minor += 1
+        self.update(Selection(tag=f"v0.{self.minor}.0"))
+        self.edit()
+        self.repo.git("tag", f"v0.{self.minor}.0")
+
+    def update(self, selection=Selection()):  # noqa: B008
+        config = load_config(workdir=self.repo.path)
+        write_edits(plan_updates([config], selection))
+        text = self.repo.read(self.name)
+        assert {word: text.count(word) for word in self.words} == dict.fromkeys(self.words, 1), text
+        assert [edit.text for edit in plan_updates([config], selection)] == [text]
+
+    def edit(self):
+        text = self.repo.read(self.name)
+        entries = list(ENTRY.finditer(text))[:5]
+        if entries:
+            entry = self.rng.choice(entries)
+            change = self.rng.choice([self.reword, self.rewrap, self.change_bullets, self.move, self.add_prose])
+            self.repo.write(self.name, change(text, entry))
+
+    def reword(self, text, entry):
+        new = re.sub(r"handle(\s+\w+)\s+with", lambda old: f"{self.word()} for{old[1]} in", entry[0])
+        return text[: entry.start()] + new + text[entry.end() :]
+
+    def rewrap(self, text, entry):
+        first, *rest = entry[0].split()[1:]
+        wrapped = "".join(self.rng.choice([" ", "\n  "]) + word for word in rest)
+        return f"{text[: entry.start()]}{entry[0][0]} {first}{wrapped}\n{text[entry.end() :]}"
+
+    def change_bullets(self, text, _):
+        return re.sub(r"(?m)^[-*+] ", self.rng.choice(["- ", "* ", "+ "]), text)
+
+    def move(self, text, entry):
+        """To a new group, which takes the rest of the list along."""
+        title = self.word()
+        heading = f"{title}\n{'~' * len(title)}" if self.kind == "rst" else f"### {title}"
+        return f"{text[: entry.start()]}\n{heading}\n\n{text[entry.start() :]}"
+
+    def add_prose(self, text, entry):
+        prose = self.rng.choice(["- By hand {}\n", "\nMind {}\nand more.\n\n", "  More on {}.\n"]).format(self.word())
+        return text[: entry.end()] + prose + text[entry.end() :]
 
 
-def joined(rng, blocks):
-    return "".join(block + "\n" * rng.choice([2, 2, 3]) for block in blocks)
-
-
-def edited_file(rng):
-    """The parts that belong to people, the unreleased section, and what was written into it."""
-    versions = [*(version for version in VERSIONS if rng.random() < 0.6), *rng.choice([[], ["0.0.1"]])]
-    theirs = [joined(rng, ["# Title", *prose(rng, 2)]) if rng.random() < 0.8 else ""]
-    theirs += [joined(rng, [rng.choice(HEADINGS).format(version), *prose(rng, 3)]) for version in versions]
-    theirs.append(rng.choice(["", "[manual]: https://example.com/manual\n", "[a]: b"]))
-    written = prose(rng, 3) if rng.random() < 0.7 else None
-    blocks = [*(written or []), *rng.choice([[], ["- pending"]])]
-    rng.shuffle(blocks)
-    return theirs, "" if written is None else joined(rng, ["## Unreleased", *blocks]), written or []
-
-
-@pytest.mark.parametrize("selection", [Selection(), Selection(bump=True)], ids=["plain", "bump"])
-@pytest.mark.parametrize("preset", [None, "default", "keepachangelog"])
-def test_update_keeps_what_it_does_not_own(repo, preset, selection):
-    repo.history(*(f"feat: made for {version} [v{version}]" for version in reversed(VERSIONS)))
-    repo.history("fix: pending", "feat: more").configure(body=HEADED)
-    config = load_config(preset, workdir=repo.path)
-    with opened(config, selection) as readers:
-        updater = Updater(build(readers, config, selection), readers, new_renderer(config), config, repo.path / "a.md")
-        for seed in range(80):
-            rng = random.Random(seed)
-            theirs, unreleased, written = edited_file(rng)
-            end = rng.choice(["\n", "\r\n"])
-            before = (theirs[0] + unreleased + "".join(theirs[1:])).replace("\n", end)
-            after = updater.updated(before, released_only=False)
-
-            assert updater.updated(after, released_only=False) == after, seed
-            assert re.search("(?s)" + ".*".join(re.escape(part.replace("\n", end)) for part in theirs), after), seed
-            assert all(block.replace("\n", end) in after for block in written), seed
-            assert not before or set(re.findall("\r?\n", after)) == {end}, seed
-            assert "more" in after.lower(), seed
-            for version in VERSIONS:
-                was_there = any(version in part.partition("\n")[0] for part in theirs[1:])
-                assert after.lower().count(f"made for {version}") == (not was_there), seed
+@pytest.mark.parametrize("seed", range(STORIES))
+@pytest.mark.parametrize("kind", BEGINNINGS)
+def test_a_story(repo, kind, seed):
+    story = Story(repo, kind, f"{kind}{seed}")
+    steps = [story.commit, story.edit, story.update, story.tag, story.release]
+    for step in story.rng.choices(steps, weights=[4, 6, 4, 1, 1], k=30):
+        step()
+    story.update()

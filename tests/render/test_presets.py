@@ -6,6 +6,7 @@ PRESETS = sorted(path.stem for path in (PROJECT / "templates").glob("*.toml"))
 
 @pytest.fixture
 def project(repo):
+    repo.history("feat: begin [v0.1.0]")
     repo.history("feat(api): add paging [v1.0.0]", "fix: close sockets (#3)", "feat!: drop ftp [v2.0.0]", "fix: trim")
     return repo.history("git remote add origin https://github.com/example/demo")
 
@@ -17,10 +18,11 @@ def test_every_template_name_of_git_cliff_is_a_preset(repo):
 
 @pytest.mark.parametrize("preset", PRESETS)
 def test_a_preset_lists_every_change_and_can_be_updated_in_place(project, preset):
-    done = project.run("generate", "--offline", "--config", preset, "--output")
+    name = "CHANGELOG.rst" if "escape_rst" in (PROJECT / f"templates/{preset}.toml").read_text() else "CHANGELOG.md"
+    done = project.run("generate", "--offline", "--config", preset, "--output", name)
     assert (done.returncode, done.stderr) == (0, "")
     for text in ("add paging", "close sockets", "drop ftp", "trim", "2.0.0"):
-        assert text in project.read().lower()
+        assert text in project.read(name).lower()
     assert project.output("update", "--offline", "--config", preset, "--check") == ""
 
 
@@ -41,6 +43,6 @@ def test_the_example_configuration(project):
     done = project.run("generate", "--latest")
     assert done.stderr == ""
     assert done.stdout == (
-        "# Changelog\n\n## v2.0.0 - 2024-01-03\n\n### Breaking\n\n- drop ftp\n\n### Fixed\n\n"
+        "# Changelog\n\n## v2.0.0 - 2024-01-04\n\n### Breaking\n\n- drop ftp\n\n### Fixed\n\n"
         "- close sockets ([#3](https://github.com/example/demo/issues/3))\n\n"
     )

@@ -1,0 +1,62 @@
+"""`changelog show`"""
+
+import pytest
+
+TEXT = """# Log
+
+## [Unreleased]
+
+- Soon.
+
+### [1.0.1] - 2024-01-02
+
+By hand, see [the Guide] and [this](https://example.com/inline).
+
+### Fixed
+
+- Knots.
+
+---
+
+## [1.0.0]
+
+- First.
+
+## Older
+
+Gone.
+
+[the guide]: https://example.com/guide
+[this]: https://example.com/unused
+[1.0.0]: https://example.com/1
+"""
+
+
+@pytest.fixture
+def project(repo):
+    repo.write("CHANGELOG.md", TEXT.replace("\n", "\r\n"))
+    return repo
+
+
+def test_the_newest_release_comes_with_the_definitions_that_it_uses(project):
+    assert project.run("show").stdout == (
+        "By hand, see [the Guide] and [this](https://example.com/inline).\n\n### Fixed\n\n- Knots.\n\n"
+        "[the guide]: https://example.com/guide\n"
+    )
+
+
+@pytest.mark.parametrize(("name", "notes"), [("v1.0.0", "- First."), ("1.0", "- First."), ("unreleased", "- Soon.")])
+def test_a_named_section(project, name, notes):
+    assert project.output("show", name) == notes
+
+
+def test_restructured_text(repo):
+    repo.write(
+        "docs/log.rst", "1.0.0\n-----\n\n- See `the guide`_.\n\n0.9.0\n-----\n\n.. _the guide: https://a.example\n"
+    )
+    assert repo.output("show", "--file", "docs/log.rst") == "- See `the guide`_.\n\n.. _the guide: https://a.example"
+
+
+def test_what_is_not_there_is_an_error(project):
+    assert "no section for 9.9.9" in project.refusal("show", "9.9.9")
+    assert "no changelog NEWS.md" in project.refusal("show", "--file", "NEWS.md")
