@@ -8,10 +8,10 @@ from changelog.cli.flags import Arguments, Command
 from changelog.config import Config, Selection
 from changelog.config.presets import DEFAULT_PRESET
 from changelog.config.schema import DEFAULT_FILE
-from changelog.jobs.generate import generate_context, generate_text, generate_version
+from changelog.jobs.generate import generate_context, generate_notes, generate_version
 from changelog.model.flag import Flag
 from changelog.support.errors import ChangelogError
-from changelog.support.writing import emit, is_standard_output
+from changelog.support.writing import emit, encode, is_standard_output
 
 _OUTPUT = (
     Flag(
@@ -58,7 +58,7 @@ def generate(arguments: Arguments) -> int:
         return 0
     if path := arguments.path("--prepend"):
         return _prepend(config.workdir / path, config, selection, output, arguments.has("--check"))
-    return _deliver(generate_text(config, selection, output), output, arguments.has("--check"))
+    return _deliver(generate_notes(config, selection, output), output, arguments.has("--check"))
 
 
 def _prepend(path: Path, config: Config, selection: Selection, output: Path | None, check: bool) -> int:
@@ -71,18 +71,18 @@ def _prepend(path: Path, config: Config, selection: Selection, output: Path | No
             f"{path} is both the output and the file to prepend to; name two files, or use `changelog update`"
         )
     edit, notes = plan_prepend(config, selection, path)
-    status = _deliver(notes, output, check) if output else 0
+    status = _deliver(encode(notes), output, check) if output else 0
     return write_or_check([edit], check) or status
 
 
-def _deliver(text: str, output: Path | None, check: bool) -> int:
+def _deliver(notes: bytes, output: Path | None, check: bool) -> int:
     if not (output and check) or is_standard_output(output):
-        emit(text, output)
+        emit(notes, output)
         return 0
     from changelog.cli.update import write_or_check
     from changelog.document.changelog_file import ChangelogFile, FileEdit
 
-    file = ChangelogFile(output)
+    file, text = ChangelogFile(output), notes.decode(errors="surrogateescape")
     if file.text.replace("\r\n", "\n") == text.replace("\r\n", "\n"):
         return 0
     return write_or_check([FileEdit(file, text)], check=True)

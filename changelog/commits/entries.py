@@ -1,6 +1,7 @@
 """The entry rules, which settle what the entries are before the configured processing reads them."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import chain
 
 from changelog.commits.cherry_picks import repeats
 from changelog.commits.forge_words import may_be_squash, without_forge_words
@@ -16,25 +17,35 @@ from changelog.model.journal import Journal
 from changelog.support.text import first_line
 
 
-def apply_entry_rules(
-    releases: Sequence[Release],
-    earlier: Sequence[Revision],
-    history: History,
-    options: GitSection,
-    journal: Journal,
-    follows: Callable[[str, str], bool] | None = None,
-) -> None:
-    """Replace each release's commits with its entries. `releases` and `earlier` come oldest first."""
-    copies: set[str] = set()
-    if options.dedupe_cherry_picks:
-        revisions = [*earlier, *(revision for release in releases for revision in release.revisions)]
-        copies = repeats(revisions, history, journal, follows)
-    notes = history.notes() if options.notes_ref else {}
-    ancestors = RevertedAncestors([release.revisions for release in releases], history)
-    merged = PullRequests([earlier, *(release.revisions for release in releases)])
-    for release in (release for release in releases if release.commits):
-        undone = cancelled(release.revisions, journal, ancestors) if options.cancel_reverts else set()
-        commits = [commit for commit in release.commits if commit.id not in copies and commit.id not in undone]
+class EntryRules:
+    """It looks once across all releases, and then serves each by itself. `releases` and `earlier` come oldest first."""
+
+    def __init__(
+        self,
+        releases: Sequence[Release],
+        earlier: Sequence[Revision],
+        history: History,
+        options: GitSection,
+        journal: Journal,
+        follows: Callable[[str, str], bool] | None = None,
+    ) -> None:
+        self._options = options
+        self._journal = journal
+        members = [release.revisions for release in releases]
+        self._copies: set[str] = set()
+        if options.dedupe_cherry_picks:
+            self._copies = repeats(list(chain(earlier, *members)), history, journal, follows)
+        self._notes = history.notes() if options.notes_ref else {}
+        self._ancestors = RevertedAncestors(members, history)
+        self._merged = PullRequests([earlier, *members])
+
+    def entries_of(self, release: Release) -> list[Commit]:
+        """Return the release's entries. Its commits may be reworded on the way."""
+        options, journal, notes = self._options, self._journal, self._notes
+        commits = release.commits
+        undone = cancelled(release.revisions, journal, self._ancestors) if options.cancel_reverts else set()
+        if undone or self._copies:
+            commits = [commit for commit in commits if commit.id not in self._copies and commit.id not in undone]
         if notes:
             _apply_notes(commits, notes, options, journal)
         if options.forge_messages:
@@ -45,10 +56,10 @@ def apply_entry_rules(
                 is_filtered = bool(options.include_paths or options.exclude_paths)
                 commits = without_merges(commits, merges, release.revisions, is_filtered, journal)
         if options.expand_squashes:
-            commits = list(_expanded(commits, merged, options, journal))
+            commits = list(_expanded(commits, self._merged, options, journal))
         if options.lenient:
             _mend_all(commits, journal)
-        release.commits = commits
+        return commits
 
 
 def _apply_notes(commits: list[Commit], notes: Mapping[str, str], options: GitSection, journal: Journal) -> None:

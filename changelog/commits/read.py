@@ -4,7 +4,7 @@ import logging
 import re
 from collections.abc import Callable, Sequence
 
-from changelog.commits.entries import apply_entry_rules
+from changelog.commits.entries import EntryRules
 from changelog.commits.processing import Processor, enforce_requirements
 from changelog.config import Selection
 from changelog.config.schema import GitSection
@@ -16,28 +16,40 @@ from changelog.support import progress
 log = logging.getLogger(__name__)
 
 
-def read_commits(
-    releases: Sequence[Release],
-    earlier: Sequence[Revision],
-    history: History,
-    options: GitSection,
-    selection: Selection,
-    journal: Journal,
-    follows: Callable[[str, str], bool] | None = None,
-) -> list[Release]:
-    """Return the releases with their commits turned into entries. `releases` and `earlier` come oldest first."""
-    progress.report("Parsing commits")
-    releases = [release.deep_copy() for release in releases]
-    apply_entry_rules(releases, earlier, history, options, journal, follows)
-    processor = Processor(options, _skipped_ids(history, selection), journal)
-    for release in (release for release in releases if release.commits or release.submodule_commits):
-        release.commits = processor.process(release.commits)
+class CommitReader:
+    """`releases` and `earlier` come oldest first."""
+
+    def __init__(
+        self,
+        releases: Sequence[Release],
+        earlier: Sequence[Revision],
+        history: History,
+        options: GitSection,
+        selection: Selection,
+        journal: Journal,
+        follows: Callable[[str, str], bool] | None = None,
+    ) -> None:
+        progress.report("Parsing commits")
+        self.releases = releases
+        self._options = options
+        self._rules = EntryRules(releases, earlier, history, options, journal, follows)
+        self._processor = Processor(options, _skipped_ids(history, selection), journal)
+
+    def read(self, release: Release) -> Release:
+        """Return one of the releases with its commits turned into entries."""
+        release = release.deep_copy()
+        if release.commits:
+            release.commits = self._processor.process(self._rules.entries_of(release))
         release.submodule_commits = {
-            path: processor.process(found) for path, found in release.submodule_commits.items()
+            path: self._processor.process(found) for path, found in release.submodule_commits.items()
         }
-    lists = (found for release in releases for found in (release.commits, *release.submodule_commits.values()))
-    enforce_requirements((commit for found in lists for commit in found), options)
-    return releases
+        return release
+
+    def read_all(self) -> list[Release]:
+        releases = [self.read(release) for release in self.releases]
+        lists = (found for release in releases for found in (release.commits, *release.submodule_commits.values()))
+        enforce_requirements((commit for found in lists for commit in found), self._options)
+        return releases
 
 
 def _skipped_ids(history: History, selection: Selection) -> set[str]:

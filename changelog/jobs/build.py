@@ -7,7 +7,7 @@ from typing import NamedTuple
 from changelog.commits.backports import without_backported
 from changelog.commits.changes import as_change
 from changelog.commits.grammar import parse_message
-from changelog.commits.read import read_commits
+from changelog.commits.read import CommitReader
 from changelog.commits.release_as import named_in, named_version
 from changelog.config import Config, Selection
 from changelog.forges.hosting import find_hosting
@@ -36,6 +36,12 @@ class Changelog(NamedTuple):
     """The releases that run into the edge of a shallow history."""
 
 
+class Gathered(NamedTuple):
+    assembly: Assembly
+    hosting: Hosting
+    commits: CommitReader
+
+
 def build(
     readers: Sequence[WindowReader],
     config: Config,
@@ -58,6 +64,25 @@ def build(
     return _versioned(changelog, coming, bump, selection)
 
 
+def gather(
+    reader: WindowReader,
+    config: Config,
+    selection: Selection,
+    forges_in_templates: Collection[str],
+    journal: Journal,
+    coming_version: str | None = None,
+) -> Gathered:
+    """Take the steps that need the whole history at once. After them, each release can be read by itself."""
+    history = reader.history
+    assembly = assemble(reader, config, selection, journal, coming_version)
+    hosting = find_hosting(config.remote, history.remote_url())
+    releases = with_reviews(assembly.releases, history, hosting, config, forges_in_templates)
+    if assembly.follows and assembly.on_branches and config.git.dedupe_cherry_picks:
+        releases = without_backported(releases, assembly.on_branches, assembly.follows, history, journal)
+    commits = CommitReader(releases, assembly.earlier, history, config.git, selection, journal, assembly.follows)
+    return Gathered(assembly, hosting, commits)
+
+
 def _build_from_history(
     readers: Sequence[WindowReader],
     config: Config,
@@ -66,23 +91,17 @@ def _build_from_history(
     journal: Journal,
     coming_version: str | None = None,
 ) -> tuple[Changelog, ComingRelease | None]:
-    every_release: list[Release] = []
+    releases: list[Release] = []
     for reader in readers:
-        history = reader.history
-        assembly = assemble(reader, config, selection, journal, coming_version)
-        hosting = find_hosting(config.remote, history.remote_url())
-        releases = with_reviews(assembly.releases, history, hosting, config, forges_in_templates)
-        if assembly.follows and assembly.on_branches and config.git.dedupe_cherry_picks:
-            releases = without_backported(releases, assembly.on_branches, assembly.follows, history, journal)
-        releases = read_commits(releases, assembly.earlier, history, config.git, selection, journal, assembly.follows)
-        every_release += releases
+        assembly, hosting, commits = gather(reader, config, selection, forges_in_templates, journal, coming_version)
+        releases += commits.read_all()
 
     # Of several repositories, the last has the say on the version and the links.
-    shown = visible_releases(every_release[::-1], config, journal, selection.tag if selection.announces else None)
+    shown = visible_releases(releases[::-1], config, journal, selection.tag if selection.announces else None)
     changelog = Changelog(shown, None, hosting, releases[-1].revisions, assembly.cut_versions)
     if not selection.wants_version:
         return changelog, None
-    return changelog, _coming_release(releases[-1], assembly, history, config, selection)
+    return changelog, _coming_release(releases[-1], assembly, readers[-1].history, config, selection)
 
 
 def _build_from_context(path: Path, config: Config, selection: Selection) -> Changelog:

@@ -1,14 +1,14 @@
 """Warning of the commits that were left out."""
 
 import logging
-
-from changelog.model.journal import Journal
+from collections.abc import Iterable
 
 log = logging.getLogger(__name__)
 
 
-def report_dropped(journal: Journal) -> None:
-    dropped = dict(journal.unparsable)
+def report_dropped(unparsable: Iterable[tuple[str, str]]) -> None:
+    """Each commit is given by its id and its subject."""
+    dropped = dict(unparsable)
     for commit, subject in dropped.items() if log.isEnabledFor(logging.INFO) else ():
         log.info("not conventional: %s %s", commit[:7], subject)
     if dropped:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from pathlib import Path
 
-from changelog.commits.read import read_commits
+from changelog.commits.read import CommitReader
 from changelog.commits.reverts import cancelled
 from changelog.config import Config, Selection
 from changelog.document.work import Evidence, Origin
@@ -51,5 +51,5 @@ def _withdrawn(history: History, config: Config, revisions: Sequence[Revision]) 
         require_conventional=False,
         fail_on_unmatched_commit=False,
     )
-    [read] = read_commits([Release(revisions=gone)], [], history, rules, Selection(), Journal())
+    [read] = CommitReader([Release(revisions=gone)], [], history, rules, Selection(), Journal()).read_all()
     return read.commits

@@ -7,14 +7,17 @@ from pathlib import Path
 from typing import NamedTuple
 
 from changelog.config import Config, Selection
-from changelog.jobs.build import Changelog, build, new_renderer
+from changelog.jobs.build import Changelog, build, gather, new_renderer
 from changelog.jobs.dropped import report_dropped
 from changelog.jobs.sources import opened
+from changelog.jobs.streaming import can_stream, stream
 from changelog.model.context_json import dump_context
+from changelog.model.history import Revision
 from changelog.model.journal import Journal
 from changelog.releases import WindowReader
 from changelog.render.formatting import finished_text
 from changelog.render.renderer import Renderer
+from changelog.support.writing import encode
 
 log = logging.getLogger(__name__)
 
@@ -29,22 +32,45 @@ class Generation(NamedTuple):
 
 @contextmanager
 def generation(config: Config, selection: Selection) -> Iterator[Generation]:
-    selection = selection._replace(name_empty_release=True)
-    journal = Journal()
     with opened(config, selection) as readers:
         renderer = new_renderer(config)
-        changelog = build(readers, config, selection, renderer.forges_asked_for(), journal)
-        report_dropped(journal)
-        if changelog.bump and not changelog.bump.is_release:
-            log.warning("there is nothing to release after %s", changelog.bump.previous or "the first commit")
-        elif changelog.unreleased and not journal.unparsable and not any(each.commits for each in changelog.releases):
-            log.warning("no commit makes an entry; `changelog explain %s` says why", changelog.unreleased[-1].id[:7])
-        yield Generation(changelog, renderer, readers)
+        yield Generation(_built(readers, config, selection, renderer), renderer, readers)
 
 
-def generate_text(config: Config, selection: Selection, destination: Path | None = None) -> str:
-    with generation(config, selection) as (changelog, renderer, _):
-        return finished_text(renderer.render(changelog.releases, changelog.hosting), config, destination)
+def _built(readers: Sequence[WindowReader], config: Config, selection: Selection, renderer: Renderer) -> Changelog:
+    journal = Journal()
+    selection = selection._replace(name_empty_release=True)
+    changelog = build(readers, config, selection, renderer.forges_asked_for(), journal)
+    report_dropped(journal.unparsable)
+    if changelog.bump and not changelog.bump.is_release:
+        log.warning("there is nothing to release after %s", changelog.bump.previous or "the first commit")
+    elif not journal.unparsable and not any(each.commits for each in changelog.releases):
+        _report_no_entry(changelog.unreleased)
+    return changelog
+
+
+def _streamed(reader: WindowReader, config: Config, selection: Selection, renderer: Renderer) -> bytes:
+    journal = Journal()
+    gathered = gather(reader, config, selection, renderer.forges_asked_for(), journal)
+    parts, has_entries, unparsable = stream(gathered, config, renderer, journal)
+    report_dropped(unparsable)
+    if not unparsable and not has_entries:
+        _report_no_entry(gathered.commits.releases[-1].revisions)
+    return b"".join(parts)
+
+
+def _report_no_entry(newest: Sequence[Revision]) -> None:
+    if newest:
+        log.warning("no commit makes an entry; `changelog explain %s` says why", newest[-1].id[:7])
+
+
+def generate_notes(config: Config, selection: Selection, destination: Path | None = None) -> bytes:
+    with opened(config, selection) as readers:
+        renderer = new_renderer(config)
+        if can_stream(readers, config, selection, renderer):
+            return _streamed(readers[0], config, selection, renderer)
+        changelog = _built(readers, config, selection, renderer)
+        return encode(finished_text(renderer.render(changelog.releases, changelog.hosting), config, destination))
 
 
 def generate_context(config: Config, selection: Selection) -> str:

@@ -66,7 +66,7 @@ def _preview(readers: Sequence[WindowReader], config: Config, selection: Selecti
     else:
         releases = [release for release in changelog.releases if release.commits]
         remark = f"There is nothing to release after {bump.previous or 'the first commit'}."
-    report_dropped(journal)
+    report_dropped(journal.unparsable)
     markdown = finished_text(renderer.render(releases), config, None) if releases else ""
     markdown = "\n\n".join(filter(None, [markdown.rstrip("\n"), effect]))
     version = releases[0].version if releases else None

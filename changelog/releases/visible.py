@@ -17,14 +17,12 @@ def visible_releases(
         for name, release in skipped.items():
             if any(commit.id == journal.watched for commit in release.commits):
                 journal.dropped(journal.watched, f"git.skip_tags leaves out the whole of {name}")
-    shown = [
-        release.copy()
-        for release in releases
-        if release.version not in skipped
-        and (_has_section(release, releases[-1], config) or (announced and release.version == announced))
-    ]
-    if not shown and len(releases) == 1 and not skipped and config.changelog.render_always and releases[0].previous:
-        shown = [releases[0].copy()]
+    shown = []
+    for release in releases:
+        is_announced = announced is not None and release.version == announced
+        is_wanted = is_announced or has_section(release, release is releases[-1], len(releases) == 1, config)
+        if is_wanted and release.version not in skipped:
+            shown.append(release.copy())
     # git-cliff links past a skipped tag to the next section, and that section loses its own `previous` in the act.
     for release, older in zip(shown, [*shown[1:], None], strict=False):
         if release.previous and release.previous.version in skipped:
@@ -34,8 +32,9 @@ def visible_releases(
     return shown
 
 
-def _has_section(release: Release, oldest: Release, config: Config) -> bool:
+def has_section(release: Release, is_oldest: bool, is_alone: bool, config: Config) -> bool:
     if release.commits or (config.changelog.keep_empty_releases and release.version is not None):
         return True
     # git-cliff's `render_always` keeps the oldest release of a run when the commit rules have emptied it.
-    return config.changelog.render_always and release is oldest and bool(release.revisions and release.previous)
+    is_kept = config.changelog.render_always and is_oldest and release.previous is not None
+    return is_kept and (is_alone or bool(release.revisions))

@@ -36,6 +36,11 @@ class Renderer:
         templates = [template for template in (self._body, self._footer) if template]
         return [forge for forge in FORGES if any(template.asks_for(forge) for template in templates)]
 
+    def frame_reads_releases(self) -> bool:
+        """Whether the header or the footer needs the list of all releases."""
+        templates = [template for template in (self._header, self._footer) if template]
+        return any(template.names & {"releases", "release_urls"} for template in templates)
+
     def render(self, releases: Sequence[Release], hosting: Hosting | None = None) -> Notes:
         """`hosting` serves the header and the footer; by default it is the newest release's."""
         progress.report("Rendering")
