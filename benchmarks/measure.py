@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import statistics
 import subprocess
 import sys
@@ -9,19 +10,21 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 Command = Sequence[str | Path]
 
 TIME_LIMIT_SECONDS = 300
+_SAMPLE_SECONDS = 0.02
 _BYTES_PER_RSS_UNIT = 1 if sys.platform == "darwin" else 1024
 
 
 class Figures(NamedTuple):
     seconds: float
     megabytes: float
-    """The peak resident size of the largest process, the program or a git that it started."""
+    """The peak resident size of the largest process, the program or one that it started."""
     digest: str
     """Of standard output."""
 
@@ -60,3 +63,35 @@ def measure(
         )
         for name, found in runs.items()
     }
+
+
+def memory_together(command: Command, folder: Path) -> float | None:
+    """The peak, in MB, of a command and all that it starts, with shared pages counted once. It needs Linux.
+
+    Sampling slows the command down, so this is a run of its own.
+    """
+    if not Path("/proc/self/smaps_rollup").exists():
+        return None
+    silent = subprocess.DEVNULL
+    peak = 0
+    with subprocess.Popen(command, cwd=folder, stdout=silent, stderr=silent, start_new_session=True) as process:
+        while process.poll() is None:
+            peak = max(peak, sum(map(_proportional_size, _members_of_session(process.pid))))
+            time.sleep(_SAMPLE_SECONDS)
+    return peak / 1e6
+
+
+def _members_of_session(session: int) -> list[int]:
+    members = []
+    for process in map(int, filter(str.isdecimal, os.listdir("/proc"))):
+        with suppress(OSError):  # It has just ended.
+            if os.getsid(process) == session:
+                members.append(process)
+    return members
+
+
+def _proportional_size(process: int) -> int:
+    with suppress(OSError):
+        if found := re.search(r"(?m)^Pss: +(\d+) kB", Path(f"/proc/{process}/smaps_rollup").read_text()):
+            return int(found[1]) * 1024
+    return 0

@@ -13,7 +13,8 @@ from functools import cache
 from pathlib import Path
 
 from histories import PACKAGES, history
-from measure import Command, Figures, measure
+from measure import Command, Figures, measure, memory_together
+from release_branches import release_history
 
 import changelog
 
@@ -23,7 +24,7 @@ PYTHON_PEERS: dict[str, Command] = {
     "commitizen": ["cz", "changelog", "--dry-run"],
 }
 QUICK_ROUNDS_FACTOR = 5
-MEMORY_TARGET_MB = 300
+MEMORY_TARGET_MB = 170
 
 
 class Benchmark:
@@ -34,9 +35,12 @@ class Benchmark:
         self.full_run = cache(self._full_run)
 
     def history(self, size: int) -> Path:
+        return self._built(history, size)
+
+    def _built(self, build: Callable[..., Path], *arguments: object) -> Path:
         # On Linux a child's peak memory starts at its parent's, so this process must stay small.
         with ProcessPoolExecutor(1) as builder:
-            return builder.submit(history, self.options.histories or self.scratch, size).result()
+            return builder.submit(build, self.options.histories or self.scratch, *arguments).result()
 
     def compare(
         self,
@@ -64,7 +68,11 @@ class Benchmark:
 
     def _full_run(self, folder: Path) -> dict[str, Figures]:
         commands = {"git log": GIT_LOG, "changelog": ["changelog", "generate", "--config", "default"], **PYTHON_PEERS}
-        return self.compare(f"Full changelog, stock layout: {folder.name}", folder, commands)
+        figures = self.compare(f"Full changelog, stock layout: {folder.name}", folder, commands)
+        for name in figures:
+            if megabytes := memory_together(commands[name], folder):
+                print(f"  {name:22}{megabytes:18.0f} MB in all its processes together", flush=True)
+        return figures
 
     def drop_in(self) -> None:
         config = self.options.cliff_config
@@ -74,28 +82,21 @@ class Benchmark:
         flags = ["--offline", "--no-exec", "--config", config or "cliff"]
         commands = {"changelog": ["changelog", "generate", *flags], "git-cliff": ["git-cliff", *flags]}
         figures = self.compare("Full changelog, git-cliff's cliff.toml: 10000", self.history(10_000), commands)
-        self.judge_time(figures, ["git-cliff"], 0.1)
+        self.judge_time(figures, ["git-cliff"], 0.07)
         if "git-cliff" in figures:
             self.judge("outputs that differ", len({found.digest for found in figures.values()}) - 1, 0)
 
     def small(self) -> None:
-        self.judge_time(self.full_run(self.history(10_000)), [*PYTHON_PEERS], 1)
+        self.judge_time(self.full_run(self.history(10_000)), [*PYTHON_PEERS], 0.7)
 
     def large(self) -> None:
-        self._judge_large(self.history(100_000))
+        figures = self.full_run(self.history(100_000))
+        self.judge_time(figures, [*PYTHON_PEERS], 0.4)
+        self.judge("memory in MB", figures["changelog"].megabytes, MEMORY_TARGET_MB)
 
     def real(self) -> None:
         for folder in self.options.repo:
-            count = int(subprocess.check_output(["git", "rev-list", "--count", "HEAD"], cwd=folder))
-            if count > 10_000:
-                self._judge_large(folder)
-            else:
-                self.judge_time(self.full_run(folder), [*PYTHON_PEERS], 1)
-
-    def _judge_large(self, folder: Path) -> None:
-        figures = self.full_run(folder)
-        self.judge_time(figures, [*PYTHON_PEERS], 0.75)
-        self.judge("memory in MB", figures["changelog"].megabytes, MEMORY_TARGET_MB)
+            self.judge_time(self.full_run(folder), [*PYTHON_PEERS], 0.7)
 
     def million(self) -> None:
         tenth = self.full_run(self.history(100_000))["changelog"]
@@ -104,6 +105,23 @@ class Benchmark:
         self.judge("time, as a multiple of 100000", whole.seconds / tenth.seconds, 12)
         self.judge("memory, as a multiple of 100000", whole.megabytes / tenth.megabytes, 12)
 
+    def branches(self) -> None:
+        on_branches, on_main = (self._built(release_history, 100_000, flag) for flag in (True, False))
+        for flags in ([], ["--latest"], ["--unreleased"]):
+            generate: Command = ["changelog", "generate", *flags, "--workdir"]
+            commands = {"changelog": [*generate, on_branches], "tags on main": [*generate, on_main]}
+            title = f"1,000 release branches, {' '.join(['generate', *flags])}: 100000"
+            self.judge_time(self.compare(title, self.scratch, commands, quick=bool(flags)), ["tags on main"], 1.5)
+
+    def update(self) -> None:
+        folder = self.history(100_000)
+        update: Command = ["changelog", "update", self.scratch / "CHANGELOG.md"]
+        subprocess.run(update, cwd=folder, check=True, capture_output=True)
+        for flags, limit in ((["--released-only"], 1.5), ([], 2)):
+            commands = {"changelog": [*update, *flags], "generate --unreleased": ["changelog", "generate", "-u"]}
+            title = f"A file that is up to date, {' '.join(['update', *flags])}: 100000"
+            self.judge_time(self.compare(title, folder, commands, quick=True), ["generate --unreleased"], limit)
+
     def unreleased(self) -> None:
         commands: dict[str, Command] = {
             "changelog": ["changelog", "generate", "--unreleased"],
@@ -111,7 +129,7 @@ class Benchmark:
             "git-cliff": ["git-cliff", "--offline", "--unreleased"],
         }
         figures = self.compare("Unreleased commits: 10000", self.history(10_000), commands, quick=True)
-        self.judge_time(figures, ["the three imports"], 1.75)
+        self.judge_time(figures, ["the three imports"], 1.25)
 
     def lint(self) -> None:
         message = self.scratch / "message"
@@ -121,7 +139,7 @@ class Benchmark:
             "commitizen": ["cz", "check", "--commit-msg-file", message],
         }
         self.judge_time(
-            self.compare("Lint one message", self.history(10_000), commands, quick=True), ["commitizen"], 0.7
+            self.compare("Lint one message", self.history(10_000), commands, quick=True), ["commitizen"], 0.35
         )
 
     def packages(self) -> None:
@@ -144,7 +162,7 @@ class Benchmark:
             self.judge_time(self.compare(title, self.history(10_000), commands, reset=reset), ["one package"], 2)
 
 
-PARTS = ("drop_in", "small", "large", "real", "million", "unreleased", "lint", "packages")
+PARTS = ("drop_in", "small", "large", "real", "million", "branches", "update", "unreleased", "lint", "packages")
 
 
 def _absolute(text: str) -> Path:

@@ -77,3 +77,7 @@ def parse_message(text: str) -> Message | None:
     if text[-1] in _BARE_ENDINGS and message.footers and not message.footers[-1].value:
         return None
     return message
+
+
+def is_header(line: str) -> bool:
+    return _HEADER.match(line) is not None

@@ -9,20 +9,25 @@ from changelog.model.context import MISSING, Commit, Link, Node, lookup
 from changelog.model.journal import Journal
 from changelog.support.errors import ChangelogError
 from changelog.support.patterns import Pattern
+from changelog.support.patterns.first_match import FirstMatch
 from changelog.support.text import WHITESPACE
 
 Hit = tuple[Pattern | None, str]
 """The pattern whose groups fill `$1`, and the text that it matched."""
 
 
-def apply_commit_parsers(commit: Commit, options: GitSection, journal: Journal) -> bool:
-    """Return whether the commit is kept."""
+def apply_commit_parsers(commit: Commit, options: GitSection, journal: Journal, shortcut: FirstMatch | None) -> bool:
+    """Return whether the commit is kept. `shortcut` has the parsers' `message` patterns."""
     watched = commit.id == journal.watched
     subject = commit.raw_message.strip(WHITESPACE)
     unparsed = commit
     matched = False
-    for parser in options.commit_parsers:
-        if parser.message and not parser.message.search(subject):
+    parsers, first = options.commit_parsers, None
+    if shortcut and (index := shortcut.index(subject)) is not None:
+        parsers = parsers[index:]
+        first = parsers[0] if index < shortcut.count else None
+    for parser in parsers:
+        if parser is not first and parser.message and not parser.message.search(subject):
             continue
         if not (hit := _hit(parser, unparsed)):
             continue
@@ -57,6 +62,8 @@ def _hit(parser: CommitParser, commit: Commit) -> Hit | None:
         if parser.sha.lower() != commit.id:
             return None
         hit = hit or (None, "")
+    if not (parser.body or parser.footer or parser.pattern):
+        return hit
     conditions = []
     if parser.body:
         conditions.append((parser.body, [commit.body or ""]))

@@ -10,17 +10,23 @@ from changelog.model.context import Commit
 from changelog.model.journal import Journal
 from changelog.support.errors import ChangelogError
 from changelog.support.patterns import Pattern
+from changelog.support.patterns.first_match import FirstMatch
 from changelog.support.text import WHITESPACE, first_line, split_lines
 
 Step = Callable[[list[Commit]], list[Commit]]
 
+COMMITS_FOR_ONE_PASS = 3_000
+"""For fewer, compiling all the commit parsers into one pattern costs more than it saves."""
 _LISTED_AT_MOST = 10
 _USUAL_ORDER = ("commit_preprocessors", "conventional_commits", "commit_parsers", "link_parsers")
 
 
 class Processor:
-    def __init__(self, options: GitSection, skipped_ids: Collection[str], journal: Journal) -> None:
+    def __init__(self, options: GitSection, skipped_ids: Collection[str], journal: Journal, commit_count: int) -> None:
         self._options = options
+        self._shortcut = None
+        if commit_count >= COMMITS_FOR_ONE_PASS:
+            self._shortcut = FirstMatch([parser.message for parser in options.commit_parsers])
         self._skipped_ids = skipped_ids
         self._journal = journal
         steps: dict[str, Step | None] = {
@@ -98,7 +104,8 @@ class Processor:
     def _group(self, commits: list[Commit]) -> list[Commit]:
         if self._skipped_ids:
             commits = [commit for commit in commits if not self._is_skipped(commit)]
-        return [commit for commit in commits if apply_commit_parsers(commit, self._options, self._journal)]
+        options, journal, shortcut = self._options, self._journal, self._shortcut
+        return [commit for commit in commits if apply_commit_parsers(commit, options, journal, shortcut)]
 
     def _is_skipped(self, commit: Commit) -> bool:
         if commit.id not in self._skipped_ids or (self._options.protect_breaking_commits and commit.breaking):

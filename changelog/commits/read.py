@@ -33,7 +33,8 @@ class CommitReader:
         self.releases = releases
         self._options = options
         self._rules = EntryRules(releases, earlier, history, options, journal, follows)
-        self._processor = Processor(options, _skipped_ids(history, selection), journal)
+        commit_count = sum(len(release.revisions) for release in releases)
+        self._processor = Processor(options, _skipped_ids(history, selection), journal, commit_count)
 
     def read(self, release: Release) -> Release:
         """Return one of the releases with its commits turned into entries."""

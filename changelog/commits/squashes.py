@@ -2,7 +2,7 @@
 
 import re
 
-from changelog.commits.grammar import parse_message
+from changelog.commits.grammar import is_header, parse_message
 from changelog.commits.lenient import UNTYPED, mend
 from changelog.commits.squashed_commits import Squashed, squashed_commits
 from changelog.commits.weight import Weight, weight_of, words_of
@@ -17,7 +17,7 @@ def squashed_messages(message: str, lenient: bool) -> list[str]:
     """List the entries that stand for a squash. The list is empty if the message is its own only entry."""
     subject, _, body = message.partition("\n")
     may_break = "!" in body or " BREAKING" in body  # The grammar sees a footer that starts its line.
-    if not body or (not may_break and parse_message(subject)):
+    if not body or (not may_break and is_header(subject)):
         return []
     subject, _, listed = without_quoted_notes(message).partition("\n")
     subject = subject.rstrip()

@@ -106,6 +106,7 @@ _COMMIT_FIELDS = [
     [_names(head, _COMMIT_TAIL, remote, "raw_message") for remote in ("", "remote")]
     for head in ("id message group scope", "id message body footers group breaking_description breaking scope")
 ]
+FIELDS_OF_EVERY_COMMIT = frozenset(_COMMIT_FIELDS[0][0])
 
 
 def _unmeasured(_: str) -> DiffSize:
@@ -321,6 +322,8 @@ MISSING: object = _Missing()
 
 
 def member(value: object, key: str) -> object:
+    if type(value) is Commit and key in FIELDS_OF_EVERY_COMMIT:
+        return getattr(value, key)
     if isinstance(value, Node):
         return getattr(value, key) if key in value.shown else MISSING
     if isinstance(value, dict):

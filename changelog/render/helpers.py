@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from changelog.model.context import MISSING, member
+from changelog.model.context import MISSING, Commit, member
 from changelog.render.commit_filters import COMMIT_FILTERS
 from changelog.render.dates import date
 from changelog.render.layouts import LAYOUT_FILTERS
@@ -43,7 +43,8 @@ def commit_groups(
     apart = None if breaking is None else text(breaking, "breaking")
     found: dict[str, list[Any]] = {} if apart is None else {apart: []}
     for commit in items(value):
-        name = apart if apart is not None and member(commit, "breaking") else member(commit, "group")
+        is_breaking = commit.breaking if type(commit) is Commit else member(commit, "breaking")
+        name = apart if apart is not None and is_breaking else member(commit, "group")
         if name is not None and name is not MISSING:
             found.setdefault(name if isinstance(name, str) else encoded(name), []).append(commit)
     listed = [] if groups is MISSING else [name for name in items(groups, "groups") if text(name, "groups") in found]

@@ -7,26 +7,25 @@ from changelog.model.context import member
 from changelog.render.controls import without_controls
 from changelog.render.values import text
 
-_CODE_SPAN = r"(?P<ticks>`++).+?(?<!`)(?P=ticks)(?!`)"
-_URL = r"https?://(?:[^\s<>`()\[\]\\\x00-\x1f]|\([^\s<>`()\\\x00-\x1f]*\))+(?<![.,:;!?'\"*_~])"
+# Each branch of _INLINE and _REFERENCE begins with one plain character, which lets `re` skip the text between them.
+_CODE_SPAN = r"`(?P<ticks>`*+).+?(?<!`)`(?P=ticks)(?!`)"
+_URL = r"h(?<!\wh)ttps?://(?:[^\s<>`()\[\]\\\x00-\x1f]|\([^\s<>`()\\\x00-\x1f]*\))+(?<![.,:;!?'\"*_~])"
 # An underscore inside a word and an ampersand that starts no entity mean nothing to Markdown.
-_INLINE = re.compile(
-    rf"(?=[`h\\*<\[\]~$_&])(?:(?P<code>{_CODE_SPAN})|\b(?P<url>{_URL})|`+|[\\*<\[\]~$]|(?<![^\W_])_|_(?![^\W_])|&(?=#?\w+;))"
-)
+_INLINE = re.compile(rf"{_CODE_SPAN}|{_URL}|``*|\\|\*|<|\[|\]|~|\$|_(?<![^\W_]_)|_(?![^\W_])|&(?=#?\w+;)")
 _BLOCK_MARKER = re.compile(
     r"( *)(?:(#(?=#{0,5}(?:\s|$))|[>|]|[-+](?=\s|$)|[-=:](?=[-=:| \t]*$))|([0-9]{1,9})(?=[.)](?:\s|$)))"
 )
 _LIST_MARKER = r" *(?:[-+*]|[0-9]{1,9}[.)]) +(?=\S)"
 _FENCE = r"( *)(`{3,}|~{3,})[^`]*"
-_REFERENCE = re.compile(
-    rf"(?=[\\`<#!])(?:\\.|{_CODE_SPAN}|<http[^>]*>|(?<![\w&!/#])(?P<sign>[#!])(?P<number>[1-9][0-9]{{0,8}})\b)"
-)
+_NUMBER = r"(?<![\w&!/#].)[1-9][0-9]{0,8}\b"
+_REFERENCE = re.compile(rf"\\.|{_CODE_SPAN}|<http[^>]*>|#{_NUMBER}|!{_NUMBER}")
 
 
 def _inline_escape(found: re.Match[str]) -> str:
-    if found["code"]:
-        return found[0]
-    return f"<{found[0]}>" if found["url"] else ("\\" + found[0][0]) * len(found[0])
+    matched = found[0]
+    if found["ticks"] is not None:
+        return matched
+    return f"<{matched}>" if matched[0] == "h" else ("\\" + matched[0]) * len(matched)
 
 
 def _line(line: str) -> str:
@@ -86,8 +85,8 @@ def link_references(value: object, forge: object = None, **_: object) -> str:
         return source
 
     def link(found: re.Match[str]) -> str:
-        sign, number = found.group("sign", "number")
-        if not sign or (sign == "!" and member(forge, "name") not in ("gitlab", "gitea", "azure_devops")):
+        sign, number = found[0][0], found[0][1:]
+        if sign not in "#!" or (sign == "!" and member(forge, "name") not in ("gitlab", "gitea", "azure_devops")):
             return found[0]
         is_pull = sign == "!" or found.string.endswith("pull request ", 0, found.start())
         return f"[{sign}{number}]({member(forge, 'pull_url' if is_pull else 'issue_url')}{number})"

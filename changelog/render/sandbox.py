@@ -12,7 +12,7 @@ from jinja2.runtime import Context
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from jinja2.visitor import NodeTransformer
 
-from changelog.model.context import Node
+from changelog.model.context import FIELDS_OF_EVERY_COMMIT, Commit, Node
 from changelog.render.budget import Budget
 from changelog.render.functions import FUNCTIONS, bounded_range
 from changelog.render.helpers import HELPER_FILTERS
@@ -120,11 +120,15 @@ class Sandbox(ImmutableSandboxedEnvironment):
 
     def getattr(self, obj: Any, attribute: str) -> Any:
         """The context's objects show their documented fields, and nothing else."""
+        if type(obj) is Commit and attribute in FIELDS_OF_EVERY_COMMIT:
+            return getattr(obj, attribute)
+        if type(obj) is _Undefined:
+            return obj
         if isinstance(obj, Node):
             return getattr(obj, attribute) if attribute in obj.shown else self.undefined(obj=obj, name=attribute)
         if type(obj) is dict and attribute in obj:
             return obj[attribute]
-        return obj if type(obj) is _Undefined else super().getattr(obj, attribute)
+        return super().getattr(obj, attribute)
 
     def getitem(self, obj: Any, argument: Any) -> Any:
         return self.getattr(obj, str(argument)) if isinstance(obj, Node) else super().getitem(obj, argument)

@@ -17,7 +17,8 @@ class Pattern:
     def __init__(self, source: str) -> None:
         self.source = source
         try:
-            translated, self._group_numbers, cost = translate(source)
+            self.translation = translate(source)
+            translated, self._group_numbers, cost = self.translation
             self._compiled = regex.compile(translated, regex.VERSION1)
         except (PatternSyntaxError, regex.error) as error:
             raise ChangelogError(f"bad pattern `{source}`: {getattr(error, 'msg', error)}") from None
