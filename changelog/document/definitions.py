@@ -8,6 +8,8 @@ from changelog.document.outline import Document
 
 def definitions_in(text: str, markup: Markup) -> dict[str, re.Match[str]]:
     """Return each label's definition. Of two, the first counts."""
+    if markup.definition_mark not in text:
+        return {}
     return {label_key(found["label"]): found for found in reversed(list(markup.definition.finditer(text)))}
 
 

@@ -112,6 +112,9 @@ class Editor:
         listed.update(shipped)
         if not open_drafts and (not self._work.adds_unreleased or listed.issuperset(release.commits)):
             return
+        if self._writer.follows_style and listed.issuperset(release.commits):
+            self._written[release] = open_drafts[0]  # The default notes print nothing besides the entries.
+            return
         fresh = self._writer.section(release)
         if fresh is None:
             return

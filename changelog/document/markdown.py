@@ -30,10 +30,11 @@ _KINDS: dict[str, Kind] = {"list_item_open": "entry", "hr": "rule"}
 class Markdown:
     name = "Markdown"
     definition = re.compile(r"""(?m)^ {0,3}\[(?P<label>[^\]\n]+)\]:[ \t]*(?P<address>\S+)(?:[ \t]+["'(].*)?[ \t\r]*$""")
+    definition_mark = "]:"
     anchor = re.compile(r"(?m)^<a (?:name|id)=[^>\n]*>\s*(?:</a>)?\s*\Z")
 
     def headings(self, text: str) -> list[tuple[int, Block]]:
-        visible = "\n" + self.without_code(text)
+        visible = _blanked("\n" + text)
         found = []
         for line in _HEADING_LINE.finditer(visible):
             start, end = line.span()  # With the line feed in front, these are the line's own offsets in `text`.
@@ -95,12 +96,17 @@ class Markdown:
         return {label_key(label) for label in re.findall(r"\[([^\[\]]+)\](?!\()", text)}
 
     def without_code(self, text: str) -> str:
-        pieces = []
-        position = 0
-        for start, end in _verbatim_spans(text):
-            pieces += [text[position:start], re.sub(r"[^\n]", " ", text[start:end])]
-            position = end
-        return "".join([*pieces, text[position:]])
+        return _blanked("\n" + text)[1:]
+
+
+def _blanked(text: str) -> str:
+    """Blank out the code and the comments of a text that begins with a line feed."""
+    pieces = []
+    position = 0
+    for start, end in _verbatim_spans(text):
+        pieces += [text[position:start], re.sub(r"[^\n]", " ", text[start:end])]
+        position = end
+    return "".join([*pieces, text[position:]])
 
 
 @cache
@@ -132,10 +138,10 @@ def _with_bold_labels(blocks: list[Block]) -> list[Block]:
 
 def _verbatim_spans(text: str) -> list[tuple[int, int]]:
     """Find the code fences and comments. Where one is never closed, the first that would hide a release is to blame."""
-    marks = list(_VERBATIM_MARK.finditer("\n" + text))
+    marks = list(_VERBATIM_MARK.finditer(text))
     spans, is_balanced = _paired(marks, text)
     if not is_balanced:
-        hiding = [start for start, end in spans if text[start] != "<" and _VERSION_HEADING.search(text, start, end)]
+        hiding = [start for start, end in spans if text[start + 1] != "<" and _VERSION_HEADING.search(text, start, end)]
         spans, _ = _paired([mark for mark in marks if mark.start() not in hiding[:1]], text)
     return spans
 
@@ -145,7 +151,7 @@ def _paired(marks: Sequence[re.Match[str]], text: str) -> tuple[list[tuple[int, 
     is_balanced = True
     opening = None
     position = 0
-    last_comment_end = text.rfind("-->")
+    last_comment_end = text.rfind("-->") if marks else -1
     for mark in marks:
         if mark.start() < position:
             continue
@@ -158,6 +164,6 @@ def _paired(marks: Sequence[re.Match[str]], text: str) -> tuple[list[tuple[int, 
             if mark["info"].strip():
                 is_balanced = False
             else:
-                spans.append((opening.start(), mark.end() - 1))
+                spans.append((opening.start(), mark.end()))
                 opening = None
     return spans, is_balanced and opening is None

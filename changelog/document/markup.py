@@ -23,6 +23,8 @@ class Markup(Protocol):
     name: str
     definition: re.Pattern[str]
     """Matches a line that defines a link, with the groups `label` and `address`."""
+    definition_mark: str
+    """What every such line holds, which spares most texts the pattern."""
     anchor: re.Pattern[str]
     """Matches the end of a text that names the heading below it."""
 

@@ -22,7 +22,8 @@ def line_number(text: str, offset: int) -> int:
 
 
 def refuse_conflict_markers(text: str, path: Path) -> None:
-    if found := _CONFLICT_MARKER.search("\n" + text):
+    may_have_one = any(mark * 7 in text for mark in "<>|")  # Far quicker than the pattern, on a long file.
+    if may_have_one and (found := _CONFLICT_MARKER.search("\n" + text)):
         raise ChangelogError(
             f"{path}, line {line_number(text, found.start())}: this is the marker of a merge conflict; "
             "resolve the conflict first"

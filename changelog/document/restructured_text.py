@@ -16,6 +16,7 @@ _USUAL_ADORNMENTS = '=-~^"+*#'
 class RestructuredText:
     name = "reStructuredText"
     definition = re.compile(r"(?m)^\.\. _`?(?P<label>[^\n]+?)`?:[ \t]+(?P<address>\S+)[ \t\r]*$")
+    definition_mark = ".. _"
     anchor = re.compile(r"(?m)^\.\. _[^\n]+:\s*\Z")
 
     def headings(self, text: str) -> list[tuple[int, Block]]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable
+from functools import cache
 from typing import NamedTuple
 
 from changelog.document.dates import DATE
@@ -35,6 +36,7 @@ class Title(NamedTuple):
 UNRELEASED = Title(is_draft=True)
 
 
+@cache
 def identity(name: str) -> object:
     """Return what all spellings of one version, such as `v1.2` and `1.2.0`, have in common."""
     version = parse_version(name)

@@ -47,6 +47,7 @@ class Writer:
         follows_style: bool,
     ) -> None:
         self.unreleased_title = unreleased_title
+        self.follows_style = follows_style
         self._document = document
         self._reader = reader
         self._render = render
@@ -80,6 +81,8 @@ class Writer:
             return printed
         naming = self.naming(release)
         for sample in [*self._samples[:2], *self._document.drafts]:
+            if "](" in sample.heading.title:
+                continue  # It carries its own link.
             if found := find_definition(self._document, sample.name or sample.heading.title.strip("[]")):
                 address = address_like(found["address"], sample, naming, is_first_release=len(self._samples) <= 1)
                 if address:

@@ -18,24 +18,20 @@ from changelog.document.writer import rendered_section
 from changelog.jobs.build import Changelog, build, new_renderer
 from changelog.jobs.changelog_path import RESTRUCTURED_TEXT_PRESET, changelog_path
 from changelog.jobs.configure import load_config
+from changelog.jobs.lacking import Probe, tags_for_sections, tags_of_releases
 from changelog.jobs.merging import Merger
 from changelog.jobs.sources import opened
 from changelog.model.context import Release
-from changelog.model.history import Span, Tag
+from changelog.model.history import Tag
 from changelog.releases import WindowReader
-from changelog.releases.filters import PathFilter
-from changelog.releases.series import release_tags
-from changelog.releases.tags import is_skipped, one_per_commit
 from changelog.render.formatting import formatted
 from changelog.render.renderer import Renderer
 from changelog.support.errors import ChangelogError
 
-__all__ = ["Scope", "changelog_path", "plan_update", "plan_updates"]
-
 log = logging.getLogger(__name__)
 
-_TAGS_TO_PROBE = 3
-"""So many lacking tags are looked at one by one, since a tag whose commits make no entry is not missed."""
+_TOP_OF_FILE = 200_000
+"""A hook first reads only so many characters. If they have every new release, the rest cannot change that."""
 
 
 class Scope(NamedTuple):
@@ -135,56 +131,41 @@ class _Update:
         return str(notes)
 
     def edited_text(self) -> str:
-        tags = self._release_tags()
+        text = self._file.text
+        tags = tags_of_releases(self._readers, self._config, self._selection)
+        marking = tags_for_sections(tags, self._config)
         reader = self._merger.reader([*(tag.name for tag in tags), *filter(None, [self._selection.tag])])
-        document = self._merger.read(self._file.text, reader)
+        is_hook = self._scope.released_only and not _names_a_release(self._selection)
+        if is_hook and not self._scope.backfill and len(text) > _TOP_OF_FILE:
+            top = self._merger.read(text[: text.rfind("\n", 0, _TOP_OF_FILE) + 1], reader)
+            if top.releases and not find_lacking(top, tags, marking).news:
+                return text
+
+        document = self._merger.read(text, reader)
         follows_style = not self._config.provenance.has_own_template
         if follows_style and lists_upkeep_releases(document):
             self._config = self._config._replace(changelog=self._config.changelog._replace(keep_empty_releases=True))
-        lacking = find_lacking(document, tags, self._marking(tags))
+        lacking = find_lacking(document, tags, marking)
         wanted = lacking.news + lacking.gaps if self._scope.backfill else lacking.news
-        reads_all = len(self._readers) > 1 or len(wanted) > _TAGS_TO_PROBE or any(map(self._has_section, wanted))
-        is_hook = self._scope.released_only and not _names_a_release(self._selection)
+        probe = Probe(self._readers, self._config, self._selection, self._renderer.forges_asked_for())
+        reads_all = probe.may_have_sections(wanted)
         if is_hook and not reads_all:
-            return self._file.text
-        changelog = self._build(self._selection if reads_all else self._unreleased_only())
+            return text
+
+        changelog = self._build(self._selection if reads_all else self._selection._replace(unreleased=True))
         work = self._work(changelog, document, lacking, wanted)
         if is_hook and not work.adding:
-            return self._file.text
+            return text
         self._require_whole(work.adding, changelog)
         if work.adding or not document.releases:
             adding = [release.version for release in work.adding if release.version]
             refuse_unread_releases(document, adding, self._file.path)
         if not (self._scope.backfill or is_hook):
-            self._report_gaps(lacking.gaps, changelog if reads_all else None)
+            self._report_gaps(lacking.gaps, changelog if reads_all else probe)
         latest = lacking.latest_listed
         return self._merger.merged(
-            document, reader, changelog, work, follows_style, lambda: self._release_of(latest) if latest else None
+            document, reader, changelog, work, follows_style, lambda: probe.release_of(latest) if latest else None
         )
-
-    def _release_tags(self) -> list[Tag]:
-        tags = []
-        for reader in self._readers:
-            paths = PathFilter(reader.history, reader.paths, self._config, self._selection)
-            tags += release_tags(reader.history, self._config, paths)
-        return tags
-
-    def _marking(self, tags: Sequence[Tag]) -> set[Tag]:
-        """Return the tags that may get a section."""
-        return {
-            tag for tag in one_per_commit(tags, self._config.git).values() if not is_skipped(tag.name, self._config.git)
-        }
-
-    def _unreleased_only(self) -> Selection:
-        return self._selection._replace(unreleased=True)
-
-    def _release_of(self, tag: Tag) -> Release | None:
-        selection = Selection(current=True, head=tag.commit, skip_commits=self._selection.skip_commits)
-        return next((each for each in self._build(selection).releases if each.version == tag.name), None)
-
-    def _has_section(self, tag: Tag) -> bool:
-        release = self._release_of(tag)
-        return release is not None and (bool(release.commits) or self._config.changelog.keep_empty_releases)
 
     def _work(self, changelog: Changelog, document: Document, lacking: Lacking, wanted: Sequence[Tag]) -> Work:
         names = {tag.name for tag in wanted}
@@ -206,17 +187,11 @@ class _Update:
         if cut := changelog.cut_versions.intersection(release.version for release in releases):
             raise ChangelogError(f"cannot add {min(cut)} whole: {self._history.cure_for_cut()}")
 
-    def _report_gaps(self, gaps: Sequence[Tag], whole: Changelog | None) -> None:
-        if whole:
-            printed = {release.version for release in whole.releases}
-            gap = next((tag for tag in gaps if tag.name in printed), None)
+    def _report_gaps(self, gaps: Sequence[Tag], source: Changelog | Probe) -> None:
+        if isinstance(source, Probe):
+            gap = source.example_of(gaps)
         else:
-            probed = dict.fromkeys([*gaps[: _TAGS_TO_PROBE - 1], *gaps[-1:]])
-            gap = next((tag for tag in probed if self._has_section(tag) and self._is_on_this_line(tag)), None)
+            printed = {release.version for release in source.releases}
+            gap = next((tag for tag in gaps if tag.name in printed), None)
         if gap:
             log.warning("%s lacks older releases, such as %s; --backfill adds them", self._file.path, gap.name)
-
-    def _is_on_this_line(self, tag: Tag) -> bool:
-        if self._config.git.branch_releases:
-            return True
-        return not any(self._history.walk(Span([tag.commit], [self._history.head()])))

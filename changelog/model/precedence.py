@@ -30,16 +30,21 @@ class VersionName(NamedTuple):
 
     @property
     def precedence(self) -> Precedence:
-        numbers = [int(number) for number in self.core.split(".")]
-        while numbers and not numbers[-1]:
-            numbers.pop()
-        return (tuple(numbers), *_suffix_precedence(self.suffix))
+        return _precedence(self.core, self.suffix)
 
 
 def natural(text: str) -> Words:
     """A sort key under which runs of digits compare as numbers."""
     parts = _DIGITS.split(text)
     return tuple((0, int(part), "") if index % 2 else (1, 0, part) for index, part in enumerate(parts) if part)
+
+
+@cache
+def _precedence(core: str, suffix: str) -> Precedence:
+    numbers = list(map(int, core.split(".")))
+    while numbers and not numbers[-1]:
+        numbers.pop()
+    return (tuple(numbers), *_suffix_precedence(suffix))
 
 
 def _suffix_precedence(suffix: str) -> tuple[int, Words]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Sequence
+from functools import cache
 
 from changelog.config import Config
 from changelog.config.schema import Package
@@ -13,6 +14,7 @@ _SEPARATORS = "-/@_"
 _NO_NAME = re.compile(r"(?i)(?:releases?|rel|r|version|ver|v)?[-/_.]?")
 
 
+@cache
 def is_plain(tag: Tag) -> bool:
     """Whether the tag names no package, as `v1.0.0` and `release-1.0.0` do not."""
     series = series_of(tag)
