@@ -193,3 +193,13 @@ class Config(NamedTuple):
             if name in self.formats:
                 return self.formats[name]
             raise AttributeError(f"the configuration has no table {name!r}")
+
+
+def _replace_tables(config: Config, /, **changes: Any) -> Config:
+    """Let `_replace` take a format's table by its name too, as in `config._replace(gerrit=...)`."""
+    if tables := {name: changes.pop(name) for name in config.formats if name in changes}:
+        changes["formats"] = MappingProxyType({**config.formats, **tables})
+    return Config(**(config._asdict() | changes))
+
+
+Config._replace = _replace_tables  # type: ignore[assignment]  # A NamedTuple may not define it in its body.

@@ -37,3 +37,9 @@ def test_a_wheel_built_from_the_sdist_finds_its_templates(repo, tmp_path):
     preset.write_text(preset.read_text().replace("# Changelog", "# From the wheel"))
     repo.history("feat: one").output("preview", "--html", "page.html", env={"PYTHONPATH": str(site)})
     assert repo.output("generate", env={"PYTHONPATH": str(site)}).startswith("# From the wheel")
+
+
+def test_the_table_of_a_format_is_read_and_replaced_like_any_other(repo):
+    config = changelog.load_config(workdir=repo.path)
+    changed = config._replace(gerrit=config.gerrit._replace(enabled=True))
+    assert (config.gerrit.enabled, changed.gerrit.enabled, changed.nostr) == (False, True, config.nostr)
