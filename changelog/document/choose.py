@@ -37,7 +37,7 @@ def find_changelog(folder: Path) -> Path | None:
         distinct = [path for path in distinct if not _is_pointer(path)] or distinct
     if len(distinct) > 1:
         names = " and ".join(map(str, sorted(distinct)))
-        raise ChangelogError(f"{names} could each be the changelog; name the file, or set changelog.output")
+        raise ChangelogError(f"{names} could each be the changelog; name the file, or set changelog.file")
     return distinct[0] if distinct else None
 
 
