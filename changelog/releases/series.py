@@ -11,7 +11,7 @@ from changelog.model.precedence import by_version
 from changelog.releases.filters import PathFilter
 from changelog.releases.moving_tags import only_versions, without_floating
 from changelog.releases.package_tags import is_plain, named_for, names_of, without_foreign
-from changelog.releases.tags import by_series, counted_tags, series_of
+from changelog.releases.tags import by_series, clock_order, counted_tags, series_of
 
 log = logging.getLogger(__name__)
 
@@ -33,14 +33,14 @@ def release_tags(history: History, config: Config, paths: PathFilter) -> list[Ta
         tags = without_foreign(tags, package, config.package)
     if chooses:
         folders = {name for folder in paths.folders for name in (folder, folder.rpartition("/")[2])}
-        tags = named_for(folders, tags) or _of_the_project(tags, history, paths)
+        tags = named_for(folders, tags) or _of_the_project(tags, history, config, paths)
     if not paths.is_active or len(series := by_series(tags)) < 2:
         return tags
     kept = {revision.id for revision in paths.kept(history.revisions([tag.commit for tag in tags]))}
     return [tag for members in series if any(tag.commit in kept for tag in members) for tag in members]
 
 
-def _of_the_project(tags: list[Tag], history: History, paths: PathFilter) -> list[Tag]:
+def _of_the_project(tags: list[Tag], history: History, config: Config, paths: PathFilter) -> list[Tag]:
     """Choose the series without a name, or the one named for the repository, or the one that has most of the tags."""
     plain = [tag for tag in tags if is_plain(tag)]
     if len(plain) == len(tags):
@@ -57,18 +57,25 @@ def _of_the_project(tags: list[Tag], history: History, paths: PathFilter) -> lis
         if paths.is_active or not named:
             return named
         if len(chosen) * 2 <= len(named):
-            log.warning(
-                "the tags form %d series, such as %s and %s; set git.tag_pattern, or add [[package]] tables",
-                *(len(others), others[0][-1].name, others[1][-1].name),
-            )
+            _warn_of_series(others[0], others[1], config)
             return named
     found = set(chosen)
-    for members in [plain, *others]:
-        # One tag of a new name is more often a new component than the project under a new name.
-        is_established = len(members) > 1 or members == eponymous
-        if members and (_hands_over(members, chosen) or (is_established and _hands_over(chosen, members))):
+    for members in filter(None, [plain, *others]):
+        is_former = _hands_over(members, chosen) and not (series_of(members[0]) or "").endswith("/")
+        # A new name is more often a new component than the project under a new name.
+        if is_former or (members == eponymous and _hands_over(chosen, members)):
             found.update(members)
+    last = _last_time(found)
+    later = [tag for members in others for tag in members if tag.commit_time > last]
+    if len(later) > len(found) and not paths.is_active:
+        _warn_of_series(found, later, config)
     return [tag for tag in tags if tag in found]
+
+
+def _warn_of_series(one: Collection[Tag], other: Collection[Tag], config: Config) -> None:
+    cure = "pass --package or --all-packages" if config.package else "set git.tag_pattern, or add [[package]] tables"
+    examples = (max(members, key=clock_order).name for members in (one, other))
+    log.warning("the tags form several series, such as %s and %s; %s", *examples, cure)
 
 
 def _names_of_repository(history: History) -> set[str]:

@@ -22,6 +22,9 @@ def headings(repo, *flags, **options):
         (["v1", "v2", "v2.1"], "v2.1 v2 v1"),
         (["v1.8.0, webhook/v1.8.0", "webhook/v1.8.1"], "Unreleased v1.8.0"),
         (["v1.8.0", "chart-2.0.0"], "Unreleased v1.8.0"),
+        (["v1.7.0", "webhook/v1.8.0", "webhook/v1.8.1"], "Unreleased v1.7.0"),
+        (["v1.0.0", "chart-1.0.1", "chart-1.0.2"], "Unreleased v1.0.0"),
+        (["webhook/v0.1.0", "v1.0.0"], "v1.0.0"),
         (["v1.8.0", "nightly-2024.1.2", "nightly-2024.1.3"], "Unreleased v1.8.0"),
         (["tiles-1.0.0", "chart-5.0.0", "tiles-1.1.0"], "tiles-1.1.0 tiles-1.0.0"),
         (["tiles-1.0.0", "v2.0.0"], "v2.0.0 tiles-1.0.0"),
@@ -44,7 +47,15 @@ def test_a_folder_or_a_pattern_chooses_another_series(repo):
 
 def test_several_series_of_equal_standing_get_a_warning(repo):
     done = repo.history("feat: one [api-v1.0.0]", "feat: two [web-v1.0.0]").run("next-version")
-    assert "2 series" in done.stderr and "[[package]]" in done.stderr
+    assert "api-v1.0.0 and web-v1.0.0" in done.stderr and "[[package]]" in done.stderr
+    repo.write("cliff.toml", "extends = 'default'\npackage = [{ name = 'api', path = 'api' }]")
+    assert "pass --package" in repo.run("next-version").stderr
+
+
+def test_a_series_that_others_have_outgrown_gets_a_warning(repo):
+    assert repo.history("feat: one [v1.0.0]", "fix: two [api-v1.0.1]").run("next-version").stderr == ""
+    done = repo.history("fix: three [api-v1.0.2]").run("next-version")
+    assert done.stdout == "v1.0.1\n" and "v1.0.0 and api-v1.0.2" in done.stderr
 
 
 @pytest.fixture
