@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from changelog.model.history import Tag
-from changelog.model.precedence import by_version, parse_version
+from changelog.model.precedence import by_version, is_pre_release, parse_version
 
 _MAJOR_ONLY = re.compile(r"(.*[-/@_])?[vV]?([0-9]+)(?:\.x)?")
 
@@ -26,7 +26,7 @@ def without_floating(tags: Sequence[Tag]) -> list[Tag]:
         return list(tags)
     longer: dict[tuple[str, ...], list[Tag]] = {}
     for tag in tags:
-        if (version := parse_version(tag.name)) and not version.suffix:
+        if version := parse_version(tag.name):
             numbers = version.core.split(".")
             for length in range(1, len(numbers)):
                 longer.setdefault((version.series, *numbers[:length]), []).append(tag)
@@ -47,5 +47,7 @@ def _start(tag: Tag) -> tuple[str, ...] | None:
 
 
 def _stands_for(tag: Tag, release: Tag) -> bool:
+    if is_pre_release(release.name):
+        return tag.commit == release.commit  # A later `2.0` may be what `2.0.0-rc.1` led to.
     is_same = tag.commit == release.commit or by_version(tag.name) == by_version(release.name)
     return is_same or release.commit_time < tag.commit_time

@@ -52,7 +52,9 @@ class WindowReader:
         head = selection.head or self.history.head()
         if not selection.wants_one_release:
             return self._whole(head, rules, selection)
-        if selection.current and not selection.unreleased and len(tag_on) > 1 and head not in tag_on:
+        # git-cliff takes a repository's only tag for the current one, wherever it is.
+        asks_for_a_tag = len(tag_on) > 1 or (options.version_tags_only and tag_on)
+        if selection.current and not selection.unreleased and asks_for_a_tag and head not in tag_on:
             if not any(tag.commit == head for tag in self.history.tags()):
                 raise ChangelogError("--current needs a tag on the current commit; tag it, or use --latest")
             return self._one(head, 0, rules)

@@ -20,6 +20,8 @@ def headings(repo, *flags, **options):
         (["v3.6.0", "v3", "v3.6", "v3.6.x"], "Unreleased v3.6.0"),
         (["v1", "v2", "v2.1", "v2.1.1"], "v2.1.1 v2.1"),
         (["v1", "v2", "v2.1"], "v2.1 v2 v1"),
+        (["v3.5.0", "v3.6.0-rc.1, v3.6"], "v3.6.0-rc.1 v3.5.0"),
+        (["v2.0.0-rc.1", "v2.0"], "v2.0"),
         (["v1.8.0, webhook/v1.8.0", "webhook/v1.8.1"], "Unreleased v1.8.0"),
         (["v1.8.0", "chart-2.0.0"], "Unreleased v1.8.0"),
         (["v1.7.0", "webhook/v1.8.0", "webhook/v1.8.1"], "Unreleased v1.7.0"),
@@ -96,3 +98,8 @@ def test_a_final_release_on_its_branch_takes_in_the_candidates_on_main(candidate
 def test_a_revision_of_a_release_is_no_candidate(repo):
     repo.history("feat: one [1.0.0]", "fix: two [1.0.0-1]", "fix: three [1.0.1]")
     assert headings(repo) == "1.0.1 1.0.0-1 1.0.0"
+
+
+def test_current_is_never_an_older_release(repo):
+    assert "needs a tag" in repo.history("feat: one [v1.0.0]", "fix: two").refusal("generate", "--current")
+    assert headings(repo.history("git tag nightly"), "--current") == "Unreleased"
