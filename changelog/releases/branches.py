@@ -70,13 +70,28 @@ class Branches:
         if not ranks:
             # A history that was started afresh continues the releases of the old one.
             return placement.tag_of(1) if placement.graph.complete else None
-        shipping = placement.tags[min(ranks) - 1]
+        shipping, higher = placement.tags[min(ranks) - 1], placement.tags[: min(ranks) - 1]
         base = self._bases.get(shipping.commit)
-        for tag in placement.tags[: min(ranks) - 1]:
+        as_good_as_ours = self._rewritten(placement) | self._promoted() if higher else set()
+        for tag in higher:
             has_same_base = base != len(self._line) and self._bases[tag.commit] == base
-            if has_same_base or (_numbers(tag) and _numbers(tag)[:2] == _numbers(shipping)[:2]):
+            is_patch = _numbers(tag) and _numbers(tag)[:2] == _numbers(shipping)[:2]
+            if has_same_base or is_patch or tag.commit in as_good_as_ours:
                 return tag
         return shipping
+
+    def _rewritten(self, placement: Placement) -> set[str]:
+        """Return the commits that a rebase of our line left behind: we have a copy of each, and of all below it."""
+        ours = zip(self._own.graph.revisions, placement.ranks, strict=False)
+        copies = {revision.likeness for revision, rank in ours if not rank}
+        foreign = {revision.id for revision in self._side.revisions if revision.likeness not in copies}
+        return self._side.position.keys() - self._side.reaching(foreign)
+
+    def _promoted(self) -> set[str]:
+        """Return the trunk's commits if we are its development branch, which a squash does not make an ancestor."""
+        if self._walk.branch not in _DEVELOPMENT_BRANCHES:
+            return set()
+        return {revision.id for revision in self._side.first_parents(self._walk.trunk)}
 
     def _without_strays(self, theirs: Sequence[Tag], tags: Collection[Tag]) -> list[Tag]:
         """Leave out a tag that was branched from a higher version than it names, such as a trial `v0.0.0-dev`.

@@ -159,3 +159,24 @@ def test_all_branches_are_read_in_one_walk(branched, tmp_path):
 def test_explain_names_the_release_that_shipped_a_commit(branched):
     assert "unreleased here, but shipped by v1.0.0" in branched.output("explain", "HEAD~2")
     assert "v1.0.0, because" in branched.configure(KEYS).output("explain", "HEAD~2")
+
+
+def test_develop_continues_a_release_that_squashed_it(repo):
+    repo.history("feat: one [v1.0.0]", "git switch -c develop", "fix: two", "git switch main")
+    repo.history("git merge --squash develop", "fix: all [v1.1.0]", "git switch develop", "fix: three")
+    assert repo.configure(body=CHAIN).output("generate", "--latest") == "v1.0.0..v1.1.0: all"
+    assert repo.output("next-version") == "v1.1.1"
+
+
+def test_a_tag_that_a_rebase_left_behind_is_still_the_latest_release(repo):
+    repo.history("feat: one [v1.0.0]", "feat: two", "feat: three [v1.1.0]", "git rebase --force-rebase v1.0.0")
+    repo.history("fix: four").configure(KEYS, CHAIN)
+    assert repo.output("generate", "--bump") == "v1.1.0..v1.1.1: four\nv1.0.0..v1.1.0: two three\n..v1.0.0: one"
+    assert repo.output("generate", "--latest") == "v1.0.0..v1.1.0: two three"
+    assert repo.output("next-version") == "v1.1.1"
+
+
+def test_a_higher_line_that_picks_our_fix_does_not_take_over(repo):
+    repo.history("feat: one [v1.0.0]", "git branch next", "fix: two", "git switch next", "feat!: redo")
+    repo.history("git cherry-pick main", "git tag v2.0.0", "git switch main")
+    assert repo.output("next-version") == "v1.0.1"
