@@ -13,6 +13,7 @@ from changelog.model.journal import Journal
 from changelog.support.text import first_line
 
 _LINES_AT_MOST = 8
+_UPDATE = r"(?i)\b(?:update|upgrade|bump) .* to v?[0-9]+\.[0-9]"
 _OWN_NUMBER = r"\([#!]([0-9]+)\)$"
 
 
@@ -25,12 +26,12 @@ def without_backported(
 ) -> list[Release]:
     """Return the releases without the commits that repeat one of `on_branches` from an earlier release."""
     pairs = list(_with_like_titles(releases, on_branches, follows))
-    doubtful = {each.id: each for pair in pairs if not _are_linked(*pair) for each in pair}
+    doubtful = {each.id: each for pair in pairs if not _are_surely_one(*pair) for each in pair}
     patches = history.patch_ids(list(doubtful.values())) if doubtful else {}
     repeats = set()
     for revision, backport in pairs:
         has_same_diff = revision.id in patches and patches[revision.id] == patches.get(backport.id)
-        if revision.id not in repeats and (has_same_diff or _are_linked(revision, backport)):
+        if revision.id not in repeats and (has_same_diff or _are_surely_one(revision, backport)):
             repeats.add(revision.id)
             journal.dropped(revision.id, f"git.branch_releases: its backport {backport.id[:7]} was released before")
     if not repeats:
@@ -65,6 +66,11 @@ def _bare_title(message: str) -> str:
     if title.startswith("[") and "] " in title:
         return title.partition("] ")[2]
     return title
+
+
+def _are_surely_one(one: Revision, other: Revision) -> bool:
+    """An update to the same version is one change, although its diff differs from branch to branch."""
+    return _are_linked(one, other) or bool(re.search(_UPDATE, _bare_title(one.message)))
 
 
 def _are_linked(one: Revision, other: Revision) -> bool:

@@ -180,3 +180,10 @@ def test_a_higher_line_that_picks_our_fix_does_not_take_over(repo):
     repo.history("feat: one [v1.0.0]", "git branch next", "fix: two", "git switch next", "feat!: redo")
     repo.history("git cherry-pick main", "git tag v2.0.0", "git switch main")
     assert repo.output("next-version") == "v1.0.1"
+
+
+@pytest.mark.parametrize(("version", "is_repeated"), [("v1.2.0", False), ("v1.1.9", True)])
+def test_an_update_that_a_bot_made_on_each_branch_is_listed_once(branched, version, is_repeated):
+    branched.history("fix(deps): update ink to v1.2.0 (main) (#7)", "git switch release-1.1")
+    branched.history(f"fix(deps): update ink to {version} (release-1.1) (#8) [v1.1.1]", "git switch main")
+    assert ("ink" in branched.output("generate", "--unreleased", "--config", "default")) is is_repeated
