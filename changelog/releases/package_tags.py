@@ -21,8 +21,24 @@ def is_plain(tag: Tag) -> bool:
     return not series or bool(_NO_NAME.fullmatch(series))
 
 
-def names_of(package: Package) -> set[str]:
+def tags_of(package: Package, packages: Sequence[Package], tags: Sequence[Tag]) -> list[Tag]:
+    """Return the tags that are named for a package, or else for the last part of its name or folder."""
+    if own := named_for(_names_of(package), tags):
+        return own
+    taken = {name for other in packages if other.name != package.name for name in _short_names_of(other)}
+    return named_for(_short_names_of(package) - taken, tags)
+
+
+def _names_of(package: Package) -> set[str]:
     return {_as_tag(package.name), package.folder.strip("/")}
+
+
+def _short_names_of(package: Package) -> set[str]:
+    return set(map(_last_part, _names_of(package)))
+
+
+def _last_part(name: str) -> str:
+    return name.rpartition("/")[2]
 
 
 def _as_tag(name: str) -> str:
@@ -46,7 +62,7 @@ def without_foreign(tags: Sequence[Tag], package: Package, packages: Sequence[Pa
     """Leave out the tags that belong to the other packages. Those without a name are the root package's."""
     foreign: set[Tag] = set()
     for other in (other for other in packages if other.name != package.name):
-        foreign.update(named_for(names_of(other), tags))
+        foreign.update(tags_of(other, packages, tags))
         if other.tag_pattern:
             foreign.update(tag for tag in tags if other.tag_pattern.search(tag.name))
         elif other.folder == ".":
@@ -59,7 +75,7 @@ def first_prefix(config: Config, tags: Sequence[Tag]) -> str:
     package = config.provenance.package
     if not package or package.tag_pattern or package.folder == ".":
         return ""
-    siblings = [(tag, other) for other in config.package for tag in named_for(names_of(other), tags)]
+    siblings = [(tag, other) for other in config.package for tag in tags_of(other, config.package, tags)]
     prefix = f"{_as_tag(package.name)}-v"
     if siblings:
         tag, sibling = max(siblings, key=lambda pair: pair[0].commit_time)
@@ -68,9 +84,13 @@ def first_prefix(config: Config, tags: Sequence[Tag]) -> str:
         joint = version.prefix.removeprefix(name)
         if name == sibling.folder and (name != sibling.name or joint.startswith("/")):
             prefix = package.folder + joint
-        elif name in names_of(sibling):
+        elif name in _names_of(sibling):
             prefix = _as_tag(package.name) + joint
+        elif name in _short_names_of(sibling):
+            prefix = _last_part(_as_tag(package.name)) + joint
         else:
             prefix = f"{name.partition('/')[0]}/{_as_tag(package.name)}{joint}"
+    if not tags_of(package, config.package, [Tag(f"{prefix}0.1.0", "", 0)]):
+        prefix = f"{_as_tag(package.name)}-v"  # Another package shares the short name.
     pattern = config.git.tag_pattern
     return prefix if not pattern or pattern.search(f"{prefix}0.1.0") else ""

@@ -10,7 +10,7 @@ from changelog.model.history import History, Tag
 from changelog.model.precedence import by_version
 from changelog.releases.filters import PathFilter
 from changelog.releases.moving_tags import only_versions, without_floating
-from changelog.releases.package_tags import is_plain, named_for, names_of, without_foreign
+from changelog.releases.package_tags import is_plain, named_for, tags_of, without_foreign
 from changelog.releases.tags import by_series, clock_order, counted_tags, series_of
 
 log = logging.getLogger(__name__)
@@ -27,14 +27,18 @@ def release_tags(history: History, config: Config, paths: PathFilter) -> list[Ta
         tags = without_floating(tags)
     if chooses:
         tags = only_versions(tags)
+    siblings_have_series = False
     if package and not package.tag_pattern:
-        if own := named_for(names_of(package), tags):
+        if own := tags_of(package, config.package, tags):
             return own
+        siblings_have_series = package.folder != "." and any(
+            tags_of(each, config.package, tags) for each in config.package
+        )
         tags = without_foreign(tags, package, config.package)
     if chooses:
         folders = {name for folder in paths.folders for name in (folder, folder.rpartition("/")[2])}
         tags = named_for(folders, tags) or _of_the_project(tags, history, config, paths)
-    if not paths.is_active or len(series := by_series(tags)) < 2:
+    if not paths.is_active or len(series := by_series(tags)) < (1 if siblings_have_series else 2):
         return tags
     kept = {revision.id for revision in paths.kept(history.revisions([tag.commit for tag in tags]))}
     return [tag for members in series if any(tag.commit in kept for tag in members) for tag in members]

@@ -129,3 +129,24 @@ def test_a_branch_is_previewed_for_the_packages_that_it_changes(monorepo):
     assert monorepo.output("preview", "--all-packages", "--base", "main") == (
         "# api\n\n## api-v1.1.0\n- page\n\nThis branch moves the next version from api-v1.0.1 to api-v1.1.0."
     )
+
+
+def test_the_last_part_of_a_name_or_folder_finds_the_tags(repo):
+    repo.write("libs/api/manifest", "")
+    repo.write("libs/web/manifest", "")
+    repo.history("git add libs", "chore: release [api-v1.0.0, web-v3.0.0]", "libs/api| fix: hang", "new| feat: start")
+    repo.configure(tables(**{"@shop/api": "libs/api", "site": "libs/web", "@shop/new": "new"}))
+    assert repo.output("next-version", "--all-packages", "--changed") == "@shop/api api-v1.0.1\n@shop/new new-v0.1.0"
+
+
+def test_two_packages_never_share_a_short_name(repo):
+    repo.history("libs/api| feat: serve [api-v1.0.0]", "a| feat: one", "b| feat: two")
+    repo.configure(tables(**{"@shop/api": "libs/api", "@a/core": "a", "@b/core": "b"}))
+    assert (
+        repo.output("next-version", "--all-packages", "--changed") == "@a/core @a/core-v0.1.0\n@b/core @b/core-v0.1.0"
+    )
+
+
+def test_a_new_package_does_not_continue_the_tags_from_before_the_split(repo):
+    repo.history("feat: all [v4.0.0]", "api| feat: serve [api-v1.0.0]", "web| feat: draw")
+    assert repo.configure(tables(api="api", web="web")).output("next-version", "--package", "web") == "web-v0.1.0"
