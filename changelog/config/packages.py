@@ -3,6 +3,7 @@
 import logging
 import os
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -37,18 +38,26 @@ def for_package(config: Config, name: str) -> Config:
     if (root / ".git").exists() and not (root / path).exists():
         log.warning("the folder %s of the package `%s` does not exist; check its `path`", path, name)
     output = root / (package.output or f"{path}/CHANGELOG.md")
+    if not output.is_absolute():
+        output = Path(os.path.relpath(output))
     own_rules: dict[str, Any] = {key: value for key, value in package.bump._asdict().items() if value is not None}
     bump = config.bump._replace(**own_rules)
     return config._replace(
         provenance=config.provenance._replace(package=package),
         git=config.git._replace(
-            include_paths=(Glob.below(path), *package.include_paths),
-            exclude_paths=(*config.git.exclude_paths, *package.exclude_paths),
+            include_paths=(Glob.below(path), *_with_folders(package.include_paths)),
+            exclude_paths=(*config.git.exclude_paths, *_with_folders(package.exclude_paths)),
             tag_pattern=package.tag_pattern or config.git.tag_pattern,
         ),
         changelog=config.changelog._replace(output=output),
         bump=bump._replace(initial_tag=_initial_tag(package.tag_pattern, bump.initial_tag)),
     )
+
+
+def _with_folders(globs: Sequence[Glob]) -> list[Glob]:
+    """Let a path without a wildcard name a folder too, as the package's own `path` does."""
+    plain = [glob.source for glob in globs if not re.search(r"[*?\[]|/$", glob.source)]
+    return [*globs, *map(Glob.below, plain)]
 
 
 def package_here(config: Config) -> str | None:

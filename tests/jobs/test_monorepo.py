@@ -150,3 +150,10 @@ def test_two_packages_never_share_a_short_name(repo):
 def test_a_new_package_does_not_continue_the_tags_from_before_the_split(repo):
     repo.history("feat: all [v4.0.0]", "api| feat: serve [api-v1.0.0]", "web| feat: draw")
     assert repo.configure(tables(api="api", web="web")).output("next-version", "--package", "web") == "web-v0.1.0"
+
+
+def test_a_path_without_a_wildcard_may_be_a_folder(repo):
+    repo.history("api| feat: serve", "api/docs| feat: words", "proto| fix: wire", "protocols| fix: other")
+    repo.configure(tables(api="api") + "exclude_paths = ['api/docs']\ninclude_paths = ['./proto']", HEADED)
+    assert repo.output("generate", "--package", "api") == "## Unreleased\n- serve\n- wire"
+    assert "../api" not in repo.run("update", cwd="api").stderr
