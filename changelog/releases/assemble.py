@@ -11,6 +11,7 @@ from changelog.config.schema import GitSection
 from changelog.model.context import Commit, Release
 from changelog.model.history import COMMIT_ID, History, Revision, Tag
 from changelog.model.journal import Journal
+from changelog.releases.candidates import continued_version
 from changelog.releases.filters import PathFilter, kept_revisions
 from changelog.releases.placement import Placement
 from changelog.releases.reasons import note_release
@@ -82,13 +83,14 @@ def assemble(
     if cut_ranks and not (0 in cut_ranks and selection.wants_version and selection.tag is None):
         log.warning("commits and releases may be missing: %s", history.cure_for_cut())
     unreleased = [each for each in wanted if not window.releases.rank_of(each.id)] if selection.wants_version else []
+    latest = next((tag for tag in window.releases.tags if not is_skipped(tag.name, options)), None)
     return Assembly(
         releases,
         earlier,
         follows=sections.follows if options.branch_releases else None,
         on_branches=sections.graph.revisions[sections.graph.own_count :],
         shipped=shipped_elsewhere(window),
-        latest=next((tag.name for tag in window.releases.tags if not is_skipped(tag.name, options)), None),
+        latest=continued_version(latest, tags) if latest else None,
         unreleased_is_cut=0 in cut_ranks,
         cut_versions=frozenset(sections.tags[rank - 1].name for rank in cut_ranks if rank),
         selected=wanted,

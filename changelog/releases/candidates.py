@@ -27,3 +27,13 @@ def without_finished_candidates(tags: Collection[Tag], coming: str | None) -> li
         elif time <= finals.get(final, newest_final.get(version.series, -1)):
             finished.add(name)
     return [tag for tag in tags if tag.name not in finished]
+
+
+def continued_version(latest: Tag, tags: Collection[Tag]) -> str:
+    """Return the name that the next version follows: `1.0.0` for a revision of it, such as a later `1.0.0-1`."""
+    version = parse_version(latest.name)
+    if not version or not is_pre_release(latest.name):
+        return latest.name
+    final = version.prefix + version.core
+    is_revision = any(tag.name == final and tag.commit_time < latest.commit_time for tag in tags)
+    return final if is_revision else latest.name

@@ -28,6 +28,7 @@ class ComingRelease(NamedTuple):
 def choose_version(coming: ComingRelease, config: Config, selection: Selection) -> Bump:
     if selection.pre is not None and selection.final:
         raise ChangelogError("--pre and --final contradict each other; pass one of them")
+    coming = coming._replace(tags=_in_both_spellings(coming, config))
     given = coming.release.version
     if given is not None:
         bump = Bump(coming.previous, given, None, is_release=given == selection.tag)
@@ -38,6 +39,16 @@ def choose_version(coming: ComingRelease, config: Config, selection: Selection) 
         bump = _for_package(next_version(coming.previous, coming.changes, coming.tags, rules, selection), coming)
     _require_tag_pattern(bump, config)
     return bump
+
+
+def _in_both_spellings(coming: ComingRelease, config: Config) -> set[str]:
+    """Spell each tag of the series also as the previous one is, since `1.1.2+5` takes `v1.1.2` as well."""
+    names, model, pattern = set(coming.tags), parse_version(coming.previous or ""), config.git.tag_pattern
+    for name in coming.tags:
+        version = parse_version(name)
+        if model and version and version.series == model.series and (not pattern or pattern.search(name)):
+            names.add(model.prefix + version.core + version.suffix)
+    return names
 
 
 def _for_package(bump: Bump, coming: ComingRelease) -> Bump:

@@ -104,3 +104,15 @@ def test_a_candidate_with_no_new_commit_has_nothing_to_release(repo, tag):
     for flags in ([], ["--bump", "minor"]):
         done = repo.run("next-version", "--pre", "rc", "--exit-code", *flags)
         assert (done.returncode, done.stdout) == (3, f"{tag}\n")
+
+
+@pytest.mark.parametrize("final", ["1.1.2", "v1.1.2+5"])
+def test_a_version_is_released_however_its_tag_is_spelt(repo, final):
+    repo.history("feat: base [v1.1.2-beta.1]", "git branch beta", f"fix: stable [{final}]", "git switch beta")
+    assert repo.history("fix: more").output("next-version") == "v1.1.3-beta.1"
+
+
+@pytest.mark.parametrize("revision", ["v1.0.0-1", "v1.0.0-docker"])
+def test_a_revision_of_a_release_starts_no_line_of_pre_releases(repo, revision):
+    repo.history("feat: base [v1.0.0]", f"fix: repack [{revision}]", "fix: more")
+    assert repo.output("next-version") == "v1.0.1"
