@@ -11,7 +11,8 @@ from changelog.model.journal import Journal
 from changelog.model.quoted_notes import without_quoted_notes
 from changelog.model.versions import NamedVersion
 
-_LINE = r"(?im)(?<=\n)release-as:[ \t]*(\S+)[ \t\r]*$"
+_LINE = r"(?im)(?<=\n)release-as:[ \t]*(\S+[ \t\r]*$|v?[0-9].*)"
+"""A version with words after it is taken whole, to be refused rather than overlooked."""
 
 
 def named_in(message: str) -> str | None:
@@ -19,7 +20,7 @@ def named_in(message: str) -> str | None:
     if "-as:" not in message.lower():
         return None
     found: list[str] = re.findall(_LINE, without_quoted_notes(message))
-    return found[-1] if found else None
+    return found[-1].rstrip() if found else None
 
 
 def named_version(

@@ -16,13 +16,15 @@ def bump_to(
 ) -> Bump:
     """Spell the named version as the previous tag is spelt, and check that it is still to come."""
     version = parse_version(named.version)
-    if not version:
+    if not version or " " in named.version:
         raise _refusal(named, "is no version such as 1.2.0")
     model = parse_version(previous or rules.initial_tag or "")
     if model and version.series not in ("", model.series):
         raise _refusal(named, f"is not of the series of {''.join(model)}")
     if model:
         version = version._replace(prefix=model.prefix)
+    if model and model.core.count(".") == 2 and not (rules.calver_format or rules.scheme == "calver"):
+        version = version._replace(core=_three_numbers(named, version.core))
     if selection.final:
         version = version._replace(suffix="")
     name = "".join(version)
@@ -33,6 +35,14 @@ def bump_to(
     if selection.pre is not None and not version.suffix:
         name = _free_pre_release(version, selection.pre, previous, tags, rules)
     return Bump(previous, name, _changed_part(model, version) if previous else None, is_release=True)
+
+
+def _three_numbers(named: NamedVersion, core: str) -> str:
+    """Complete `2.0`, which beside longer versions would pass for a floating tag."""
+    numbers = core.split(".")
+    if len(numbers) > 3 or any(number != str(int(number)) for number in numbers):
+        raise _refusal(named, "is no version such as 1.2.0")
+    return ".".join([*numbers, "0"][:3])
 
 
 def _free_pre_release(

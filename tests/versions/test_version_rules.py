@@ -13,6 +13,8 @@ def asking(version, title="chore: name it"):
     ("tag", "steps", "flags", "expected"),
     [
         ("v0.9.0", [asking("1.0.0")], [], "v1.0.0"),
+        ("v0.9.0", [asking("2.0")], [], "v2.0.0"),
+        ("v0.9", [asking("2.0")], [], "v2.0"),
         ("0.9.0", [asking("v0.9.5", "feat!: redo")], [], "0.9.5"),
         ("v0.9.0", [asking("0.1.0"), asking("2.0.0"), "fix: more"], [], "v2.0.0"),
         ("v0.9.0", [asking("1.0.0")], ["--pre", "rc"], "v1.0.0-rc.1"),
@@ -32,7 +34,11 @@ def test_a_commit_names_the_next_version(repo, tag, steps, flags, expected):
 
 @pytest.mark.parametrize(
     ("version", "problem"),
-    [("1.0.0", "not above the current version, v1.0.0"), ("soon", "no version"), ("2.0.0", "already released")],
+    [
+        ("1.0.0", "not above the current version, v1.0.0"),
+        *((text, "no version") for text in ("soon", "3.0.0 please", "03.0.0", "3.0.0.1")),
+        ("2.0.0", "already released"),
+    ],
 )
 def test_a_version_that_cannot_come_is_refused(repo, version, problem):
     repo.history(
