@@ -32,6 +32,8 @@ class Bump(NamedTuple):
     """The part that changed, or None when only the pre-release did."""
     is_release: bool
     """False when there is nothing to release."""
+    stays_unreleased: bool = False
+    """Whether changes that call for no release keep that heading, where git-cliff repeats the current version."""
 
     @property
     def finishes_a_pre_release(self) -> bool:

@@ -38,7 +38,9 @@ def choose_version(coming: ComingRelease, config: Config, selection: Selection) 
         rules = config.bump._replace(bump_type=_forced_level(coming, config, selection))
         bump = _for_package(next_version(coming.previous, coming.changes, coming.tags, rules, selection), coming)
     _require_tag_pattern(bump, config)
-    return bump
+    rules = config.bump
+    has_added_rules = bool(rules.release_types is not None or rules.rules or rules.feature_groups or rules.release_as)
+    return bump._replace(stays_unreleased=has_added_rules and not bump.is_release)
 
 
 def _in_both_spellings(coming: ComingRelease, config: Config) -> set[str]:
@@ -79,7 +81,7 @@ def _require_tag_pattern(bump: Bump, config: Config) -> None:
 
 def with_version(shown: Sequence[Release], coming: Release, bump: Bump, selection: Selection) -> list[Release]:
     """Return the releases that get a section, newest first, with the coming one under its version."""
-    if coming.version is not None or not (bump.is_release or selection.name_empty_release):
+    if coming.version is not None or bump.stays_unreleased or not (bump.is_release or selection.name_empty_release):
         return list(shown)
     if shown and shown[0].version is None and shown[0].commit_id == coming.commit_id:
         return [_named(shown[0], bump), *shown[1:]]

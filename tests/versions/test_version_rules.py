@@ -122,3 +122,8 @@ def test_a_version_is_released_however_its_tag_is_spelt(repo, final):
 def test_a_revision_of_a_release_starts_no_line_of_pre_releases(repo, revision):
     repo.history("feat: base [v1.0.0]", f"fix: repack [{revision}]", "fix: more")
     assert repo.output("next-version") == "v1.0.1"
+
+
+def test_changes_that_call_for_no_release_do_not_repeat_the_current_heading(repo):
+    notes = repo.history("feat: base [v1.0.0]", "docs: words").output("generate", "--bump")
+    assert "## Unreleased" in notes and notes.count("## v1.0.0") == 1
