@@ -19,7 +19,13 @@ def without_forge_words(commits: list[Commit], options: GitSection, journal: Jou
                 message = forged.as_written_by_hand()
                 commit.reword(message)
                 journal.note(commit.id, "forge", f"git.forge_messages reads {forged.writer}'s wording as {message!r}")
-            elif not _has_entries(commit, forged, options):
+            elif _has_entries(commit, forged, options):
+                pass  # The rules for squashes and merges find them.
+            elif forged.stand_in and may_be_squash(commit, options):
+                message = forged.stand_in
+                commit.reword(message)
+                journal.note(commit.id, "forge", f"git.forge_messages lets {message!r} stand in for its title")
+            else:
                 journal.dropped(commit.id, f"git.forge_messages: it is a merge in {forged.writer}'s wording")
                 continue
         if "\n" in message and (own := without_quoted_notes(message)) is not message:

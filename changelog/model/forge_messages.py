@@ -9,6 +9,7 @@ _N = f"(?P<number>{NUMBER})"
 _ID = "[0-9a-f]{7,64}"
 _BRANCH = r"(?:[^\s/]+/\S+|main|master|develop|trunk)"
 _REFERENCE = rf"(?P<reference>(?:#|!|pull request #){_N})"
+_ADVISORY = "security: apply the fix of a security advisory"
 _SEE_MERGE_REQUEST = rf"(?m)^See merge request \S*!{_N}\b.*"
 
 
@@ -22,13 +23,15 @@ class Wording(NamedTuple):
     """Whether the pull request's title opens the body."""
     body: str | None = None
     """A pattern for the line that the forge adds to the body. It may capture `number`."""
+    stand_in: str | None = None
+    """The entry for a squash that has no title, where the subject alone tells of a change."""
 
 
 # The first row that fits is taken.
 MERGES = (
     Wording("Bitbucket Server", rf"Merge pull request #{_N} in \S+ from .+", "pull request #{}"),
     Wording("GitHub", rf"Merge pull request #{_N}(?: from .+)?", title_below=True),
-    Wording("GitHub", r"Merge (?:commit from fork|pull request from GHSA-\S+)", title_below=True),
+    Wording("GitHub", r"Merge (?:commit from fork|pull request from GHSA-\S+)", title_below=True, stand_in=_ADVISORY),
     Wording("GitHub", rf"Merge {_ID} into {_ID}"),
     Wording("GitLab", "Merge branch '.+' into '.+'", "!{}", True, _SEE_MERGE_REQUEST),
     Wording("Gitea", rf"Merge pull request '(?P<title>.*)' \(#{_N}\) from .+"),
@@ -80,6 +83,7 @@ class ForgeMessage(NamedTuple):
     body: str
     reference: str | None
     """The pull request, as its forge names it."""
+    stand_in: str | None = None
 
     def as_written_by_hand(self) -> str:
         """Join the title, its pull request's number and the body."""
@@ -114,7 +118,7 @@ def _taken_apart(wording: Wording, captured: dict[str, str], body: str) -> Forge
     if wording.title_below and body and not re.match(r"[*-] |[\w-]+-by: ", body):
         title, _, body = body.partition("\n")
     reference = wording.reference.format(number) if number else None
-    return ForgeMessage(wording.writer, title and title.strip(), body.strip(), reference)
+    return ForgeMessage(wording.writer, title and title.strip(), body.strip(), reference, wording.stand_in)
 
 
 def unwrapped(message: str) -> str:

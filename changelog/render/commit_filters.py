@@ -7,6 +7,7 @@ from changelog.model.context import Commit, member
 from changelog.model.forge_messages import split_reference
 from changelog.render.breaking_notes import explanations, gist
 from changelog.render.values import wrong
+from changelog.support.text import first_line
 
 
 def breaking_notes(value: object, brief: object = False, **_: object) -> list[str]:
@@ -33,7 +34,9 @@ def closed_issues(value: object, forge: object = None, **_: object) -> list[str]
         raise wrong(value, "a commit", "")
     issues = issues_closed_by(value.raw_message)
     if issues and isinstance(address := member(forge, "issue_url"), str):
-        return list(dict.fromkeys(issue.replace(address, "#") for issue in issues))
+        named = re.findall(r"#\d+", first_line(value.raw_message))
+        shortened = dict.fromkeys(issue.replace(address, "#") for issue in issues)
+        return [issue for issue in shortened if issue not in named]
     return issues
 
 

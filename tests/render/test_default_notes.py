@@ -111,3 +111,22 @@ def test_no_real_change_is_taken_for_a_chore(repo):
         "Add login",
         "**net:** fix a leak",
     ]
+
+
+def test_an_untitled_security_squash_is_listed_and_calls_for_a_release(repo):
+    repo.history("feat: one [v1.0.0]", "Merge commit from fork\n\nSigned-off-by: Dev One <one@example.com>")
+    assert repo.output("generate", "-u").endswith("### Security\n\n- apply the fix of a security advisory")
+    assert repo.output("next-version") == "v1.0.1"
+
+
+def test_upkeep_of_the_changelog_is_no_entry(repo):
+    repo.history("Update CHANGELOG.md", "docs: update the changelog (#4)", "docs: update changelog rules")
+    assert repo.output("generate").endswith("## Unreleased\n\n### Documentation\n\n- update changelog rules")
+
+
+def test_an_issue_that_the_subject_names_is_not_repeated_from_its_address(repo):
+    site = "https://github.com/acme/loom"
+    repo.history(
+        f"git remote add origin {site}", f"fix: trim (closes #3)\n\nFixes {site}/issues/3, fixes {site}/issues/4"
+    )
+    assert repo.output("generate").endswith(f", closes [#4]({site}/issues/4)")
