@@ -60,6 +60,9 @@ class FileEdit(NamedTuple):
 
 def write_edits(edits: Sequence[FileEdit]) -> None:
     contents = [edit.encoded() for edit in edits]  # One file's refusal must come before any other is written.
+    for path in (edit.file.path for edit in edits):
+        if not path.parent.is_dir():
+            raise ChangelogError(f"cannot write {path}: its folder does not exist; create it, or check the path")
     for edit, content in zip(edits, contents, strict=True):
         emit(content, edit.file.path)
 

@@ -17,10 +17,14 @@ from changelog.model.precedence import by_version
 _PLACEHOLDER = re.compile(
     r"(?i)\W*(?:nothing(?: yet| so far)?|none(?: yet)?|no (?:\w+ )?changes(?: yet)?|n/a|tbd)?[\W_]*"
 )
+_BLANK_TO_FILL = r"[-*+ ]*\\?\[[^\[\]#]+\]\s*"
+"""Such as "[Short description of the change]"."""
 
 
 def _is_placeholder(block: Block) -> bool:
-    return body.is_content(block) and bool(_PLACEHOLDER.fullmatch(block.text.replace("_", " ")))
+    if not body.is_content(block):
+        return False
+    return bool(_PLACEHOLDER.fullmatch(block.text.replace("_", " ")) or re.fullmatch(_BLANK_TO_FILL, block.text))
 
 
 def has_content(draft: Section, markup: Markup) -> bool:

@@ -40,6 +40,8 @@ class Editor:
             self._remove_withdrawn(section)
         self._written = announced.sections_taken_over(document, work, self._pending, self._evidence)
         open_drafts = [draft for draft in document.drafts if draft not in self._written.values()]
+        # Beside "Unreleased", a planned version is a later one, and the commits of today are not for it.
+        open_drafts.sort(key=lambda draft: bool(draft.name))
         shipped = self._shipped()
         inherited = self._take_released(open_drafts)
         for release in reversed(work.adding):

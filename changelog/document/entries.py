@@ -17,7 +17,7 @@ Matches = Mapping[int, Sequence[Commit]]
 
 
 def without_withdrawn(blocks: Sequence[Block], matches: Matches, withdrawn: Sequence[Commit]) -> list[Block]:
-    """Remove each entry that is still in the words of a commit which was reverted or replaced."""
+    """Remove each entry that is still in the words of a commit which is no longer to be released."""
     gone = set()
     for index, commits in match(blocks, withdrawn).items():
         block = blocks[index]
@@ -25,10 +25,10 @@ def without_withdrawn(blocks: Sequence[Block], matches: Matches, withdrawn: Sequ
             continue
         own = [commit for commit in commits if holds_id(block, commit) or not commit_ids_in(block.text)]
         if any(says_only(block, commit) for commit in own):
-            log.warning("removed an entry whose commit was reverted or replaced: %s", _first_line(block))
+            log.warning("removed an entry whose commit was reverted, replaced or released: %s", _first_line(block))
             gone.add(index)
         elif index not in matches:
-            log.warning("kept an edited entry whose commit was reverted or replaced: %s", _first_line(block))
+            log.warning("kept an edited entry whose commit was reverted, replaced or released: %s", _first_line(block))
     return body.without(blocks, gone) if gone else list(blocks)
 
 

@@ -16,13 +16,16 @@ _DECORATION = re.compile(r"\]\([^)]*\)|\]\[[^\]]*\]|<[^>]*>|\{#[^}]*\}|\\|:[a-z_
 _WORD = re.compile(r"[\w@](?:[\w@/.+-]*\w)?")
 _UNRELEASED = re.compile(
     r"(?:unreleased|not (?:yet )?released|in development)\b|(?:\S+ ){1,2}(?:unreleased|development version)$"
-    r"|(?:(?:upcoming|next|development|pending)(?: release| version| changes)?|vnext|tbd|head|master|main)(?: v?\d.*)?$"
+    r"|(?:(?:upcoming|next|development|pending)(?: release| version| changes)?"
+    r"|vnext|dev|tbd|head|master|main)(?: v?\d.*)?$"
 )
 _ABOUT_A_VERSION = re.compile(r"(?:upgrad|migrat|moving|porting|deprecat)|.*\b(?:from|to|since|before|until)$")
 _DATE_AFTER_VERSION = re.compile(r"-\d{4}-\d\d-\d\d$")
 _DEVELOPMENT_SUFFIX = re.compile(r"(?i)[-.]?(?:dev0?|snapshot)")
 _LEAD_WORDS = ("version", "release", "released", "v")
-_STOCK_WORDS = frozenset([*_LEAD_WORDS, "changes", "next", "vnext", "head", "main", "master", "pending", "on", "in"])
+_STOCK_WORDS = frozenset(
+    [*_LEAD_WORDS, "changes", "dev", "next", "vnext", "head", "main", "master", "pending", "on", "in"]
+)
 
 
 class Title(NamedTuple):

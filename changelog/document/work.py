@@ -21,7 +21,10 @@ class Evidence(NamedTuple):
     """What the repository can tell besides its releases. Each question costs a call to git, so few runs ask."""
 
     withdrawn: Callable[[], Sequence[Commit]]
-    """Commits that were reverted, amended, rebased or reworded by a note, in their former words."""
+    """Commits that were reverted, amended, rebased or reworded by a note, in their former words.
+
+    So are those that a release on another branch shipped, if that gets no section.
+    """
     latest_listed: Callable[[], Release | None]
     """The newest tagged release that the file has."""
     origin_of: Callable[[str], Origin | None]

@@ -20,12 +20,13 @@ def evidence_of(
     path: Path,
     revisions: Sequence[Revision],
     latest_listed: Callable[[], Release | None],
+    shipped_elsewhere: Callable[[], Sequence[Commit]],
 ) -> Evidence:
     """`revisions` are the commits that no finished section covers, oldest first."""
 
     @cache
     def withdrawn() -> list[Commit]:
-        return _withdrawn(history, config, revisions) if history else []
+        return [*_withdrawn(history, config, revisions), *shipped_elsewhere()] if history else []
 
     @cache
     def origin_of(title: str) -> Origin | None:

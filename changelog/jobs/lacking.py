@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from changelog.config import Config, Selection
 from changelog.jobs.build import build
-from changelog.model.context import Release
+from changelog.model.context import Commit, Release
 from changelog.model.history import Span, Tag
 from changelog.releases import WindowReader
 from changelog.releases.filters import PathFilter
@@ -41,6 +41,11 @@ class Probe:
         selection = Selection(current=True, head=tag.commit, skip_commits=self._skip_commits)
         releases = build(self._readers, self._config, selection, self._forges).releases
         return next((release for release in releases if release.version == tag.name), None)
+
+    def commits_of(self, tags: Sequence[Tag]) -> list[Commit]:
+        """Return the entries of the newest few of these tags."""
+        newest = sorted(tags, key=lambda tag: tag.commit_time)[-_TAGS_TO_PROBE:]
+        return [commit for release in filter(None, map(self.release_of, newest)) for commit in release.commits]
 
     def may_have_sections(self, tags: Sequence[Tag]) -> bool:
         """Beyond a few tags, it is cheaper to say yes and read the whole history."""

@@ -17,7 +17,7 @@ from changelog.document.work import Work
 from changelog.document.writer import Writer
 from changelog.jobs.build import Changelog
 from changelog.jobs.evidence import evidence_of
-from changelog.model.context import Release
+from changelog.model.context import Commit, Release
 from changelog.model.history import History
 from changelog.model.notes import Notes, Section
 from changelog.releases.statistics import summarizer
@@ -71,6 +71,7 @@ class Merger:
         work: Work,
         follows_style: bool,
         latest_listed: Callable[[], Release | None] = lambda: None,
+        shipped_elsewhere: Callable[[], Sequence[Commit]] = tuple,
     ) -> str:
         """Edit the document, and return its text."""
         footer = self._renderer.render(changelog.releases, changelog.hosting).footer
@@ -80,6 +81,6 @@ class Merger:
         revisions = [revision for release in pending for revision in release.revisions]
         if not work.coming and not work.unreleased and work.knows_unreleased:
             revisions += changelog.unreleased  # No entry is left of them, as after a revert.
-        evidence = evidence_of(self._history, self._config, self.path, revisions, latest_listed)
+        evidence = evidence_of(self._history, self._config, self.path, revisions, latest_listed, shipped_elsewhere)
         Editor(document, writer, evidence, work).edit()
         return self._swap_line_ends(str(document))

@@ -163,8 +163,15 @@ class _Update:
         if not (self._scope.backfill or is_hook):
             self._report_gaps(lacking.gaps, changelog if reads_all else probe)
         latest = lacking.latest_listed
+        added = {release.version for release in work.adding}
         return self._merger.merged(
-            document, reader, changelog, work, follows_style, lambda: probe.release_of(latest) if latest else None
+            document,
+            reader,
+            changelog,
+            work,
+            follows_style,
+            latest_listed=lambda: probe.release_of(latest) if latest else None,
+            shipped_elsewhere=lambda: probe.commits_of([tag for tag in lacking.news if tag.name not in added]),
         )
 
     def _work(self, changelog: Changelog, document: Document, lacking: Lacking, wanted: Sequence[Tag]) -> Work:

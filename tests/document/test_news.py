@@ -1,6 +1,7 @@
 """Which releases `update` adds, and which commits count as unreleased."""
 
 import pytest
+from harness import HEADED
 from updating import REMOTE, updated
 
 
@@ -95,3 +96,22 @@ def test_a_second_tag_on_a_listed_release_repeats_nothing(project):
 def test_a_candidate_that_is_made_final_on_its_own_commit_gets_the_final_section(project):
     updated(project.history("feat: caps [v2.1.0-rc.1]"))
     assert "## v2.1.0 - " in updated(project.history("git tag v2.1.0"))
+
+
+def test_an_entry_leaves_the_unreleased_section_once_a_tag_without_a_section_ships_it(project):
+    updated(project.configure(body=HEADED).history("fix: dry the ink"))
+    project.history("git switch -c stable", "chore: stamp [v2.0.2]", "git switch main", "fix: cap the pen")
+    assert updated(project).startswith("## Unreleased\n- cap the pen\n\n## v2.0.1\n")
+
+
+def test_commits_go_to_the_unreleased_section_and_not_to_a_later_plan(project):
+    plan = "## 3.0.0 - TBD\n\n- Ballpoints.\n\n"
+    project.history("fix: dry the ink").write("CHANGELOG.md", f"{plan}## Unreleased\n\n## 2.0.1\n\n- Blots.\n")
+    assert updated(project) == f"{plan}## Unreleased\n\n- dry the ink\n\n## 2.0.1\n\n- Blots.\n"
+
+
+def test_a_heading_dev_is_the_unreleased_one_and_keeps_its_blank_to_fill(project):
+    top = "## dev\n\n- \\[Describe the change.\\]\n"
+    project.history("fix: dry the ink").write("CHANGELOG.md", f"{top}\n## 2.0.1\n\n- Blots.\n")
+    assert updated(project) == f"{top}- dry the ink\n\n## 2.0.1\n\n- Blots.\n"
+    assert updated(project, "--bump") == f"{top}\n## 2.0.2\n\n- dry the ink\n\n## 2.0.1\n\n- Blots.\n"

@@ -189,7 +189,7 @@ def test_a_tag_that_cannot_be_new_is_refused(project, tag, cause):
 
 def test_a_line_that_goes_is_reported(project):
     updated(project)
-    assert "reverted or replaced: - three" in project.history("git reset --hard HEAD~1").run("update").stderr
+    assert "reverted, replaced or released: - three" in project.history("git reset --hard HEAD~1").run("update").stderr
 
 
 def test_prepending_the_latest_release_leaves_the_unreleased_section(project):

@@ -157,3 +157,10 @@ def test_a_path_without_a_wildcard_may_be_a_folder(repo):
     repo.configure(tables(api="api") + "exclude_paths = ['api/docs']\ninclude_paths = ['./proto']", HEADED)
     assert repo.output("generate", "--package", "api") == "## Unreleased\n- serve\n- wire"
     assert "../api" not in repo.run("update", cwd="api").stderr
+
+
+def test_a_missing_folder_stops_the_update_before_any_file_is_written(repo):
+    tables = "".join(f'[[package]]\nname = "{name}"\npath = "{name}"\n' for name in ("api", "gone"))
+    repo.history("api| feat: serve").write("cliff.toml", f'extends = "default"\n{tables}')
+    assert "its folder does not exist" in repo.refusal("update", "--all-packages")
+    assert not (repo.path / "api/CHANGELOG.md").exists()
