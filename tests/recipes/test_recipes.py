@@ -99,9 +99,9 @@ def test_a_monorepo(project, runner):
     project.write("cliff.toml", package.format("api") + package.format("web"))
     project.history("git add .", "api| feat: serve", "web| feat: show", "git push origin main")
     one = runner().action(package="web", push="false")
-    assert one["tags"] == one["version"] and "web" in one["version"] and "show" in one["notes"]
+    assert one["tags"] == one["version"] and "web" in one["version"] and "Show" in one["notes"]
     both = runner().action(args="--all-packages")
-    assert len(both["tags"].split("\n")) == 2 and "serve" in both["notes"] and "show" in both["notes"]
+    assert len(both["tags"].split("\n")) == 2 and "Serve" in both["notes"] and "Show" in both["notes"]
 
 
 def test_neither_inputs_nor_commits_become_commands(project, runner):
