@@ -6,18 +6,55 @@ notes_file=$(mktemp "$RUNNER_TEMP/notes.XXXXXX")
 marker=$(od -An -N16 -tx1 /dev/urandom | tr -d ' \n')
 tags=""
 released=false
+package=$INPUT_PACKAGE
 
 changelog() {
-    "$PROGRAM" "$1" ${INPUT_PACKAGE:+"--package=$INPUT_PACKAGE"} "${@:2}"
+    "$PROGRAM" "$1" ${package:+"--package=$package"} "${@:2}"
 }
 
 has_flag() {
-    [[ " ${flags[*]} " == *" $1 "* ]]
+    [[ " ${flags[*]} " == *" $1"[\ =]* ]]
+}
+
+is_tag() {
+    git rev-parse --quiet --verify "refs/tags/$1" > /dev/null
 }
 
 fail() {
     echo "error: $1" >&2
     exit 1
+}
+
+prefix_of() {
+    sed -E 's/v?[0-9]+\.[0-9].*//' <<< "$1"
+}
+
+# Print the package that a tag is named for: the only one whose next version has the same prefix.
+package_of() {
+    local prefix line found=()
+    prefix=$(prefix_of "$1")
+    [ -n "$prefix" ] || return 0
+    while read -r line; do
+        if [ "$(prefix_of "${line##* }")" = "$prefix" ]; then
+            found+=("${line% *}")
+        fi
+    done < <("$PROGRAM" next-version --all-packages --offline 2> /dev/null)
+    if [ ${#found[@]} = 1 ]; then
+        echo "${found[0]}"
+    fi
+}
+
+notes_of() {
+    local package=${package:-$(package_of "$1")}
+    if changelog show "$1"; then
+        return
+    fi
+    echo "so the notes are made from the commits" >&2
+    if is_tag "$1"; then
+        changelog generate --current --strip all --output -
+    else
+        changelog generate --unreleased --tag "$1" --strip all --output -
+    fi
 }
 
 make_release() {
@@ -36,14 +73,15 @@ make_release() {
     fi
     tags=$(changelog release "${flags[@]}")
     for tag in $tags; do
-        if git rev-parse --quiet --verify "refs/tags/$tag" > /dev/null; then
+        if is_tag "$tag"; then
             released=true
         fi
         if has_flag --all-packages; then
             printf '## %s\n\n' "$tag"
-            git for-each-ref --format='%(contents)' "refs/tags/$tag" | sed '/^-----BEGIN .*-----$/,$d'
+            notes_of "$tag"
+            echo
         else
-            changelog show "$tag"
+            notes_of "$tag"
         fi >> "$notes_file"
     done
 }
@@ -51,10 +89,7 @@ make_release() {
 get_notes() {
     [[ $GITHUB_REF == refs/tags/* ]] || fail "\`notes\` is for a job that a tag started; use \`on: push: tags\`"
     tags=${GITHUB_REF#refs/tags/}
-    if ! changelog show "$tags" > "$notes_file"; then
-        echo "so the notes are made from the commits" >&2
-        changelog generate --current --strip all --output "$notes_file"
-    fi
+    notes_of "$tags" > "$notes_file"
 }
 
 check_pull_request() {
@@ -82,6 +117,13 @@ fi
 exec 2>&1
 echo "::stop-commands::$marker"
 trap 'echo "::$marker::"' EXIT
+
+# `args` reaches one command, so the others would read another project.
+for flag in --config -c --config-url --package --workdir -w --repository -r; do
+    if has_flag "$flag"; then
+        fail "the input \`args\` cannot hold $flag; use the inputs config, package and working-directory"
+    fi
+done
 
 case $INPUT_COMMAND in
     release) make_release ;;

@@ -19,6 +19,7 @@ FILES = re.findall(r"(?ms)^```yaml\n(.*?)^```$", PAGE)
 WORKFLOWS = [text for text in FILES if OUR_NAME in text]
 GITHUB = {name: job["steps"] for text in WORKFLOWS for name, job in yaml.safe_load(text)["jobs"].items()}
 [GITLAB] = [yaml.safe_load(text) for text in FILES if "GIT_DEPTH" in text]
+PACKAGES = {"s3": "store", "s4": "sort"}
 
 
 @pytest.fixture(scope="module")
@@ -94,14 +95,48 @@ def test_a_release_that_is_not_pushed(runner, hub, inputs, released, version):
     assert ("add paging" in outputs["notes"]) == bool(version)
 
 
-def test_a_monorepo(project, runner):
-    package = '[[package]]\nname = "{0}"\npath = "{0}"\ntag_pattern = "^{0}-v"\n'
-    project.write("cliff.toml", package.format("api") + package.format("web"))
-    project.history("git add .", "api| feat: serve", "web| feat: show", "git push origin main")
-    one = runner().action(package="web", push="false")
-    assert one["tags"] == one["version"] and "web" in one["version"] and "Show" in one["notes"]
-    both = runner().action(args="--all-packages")
-    assert len(both["tags"].split("\n")) == 2 and "Serve" in both["notes"] and "Show" in both["notes"]
+@pytest.mark.parametrize("args", ["", "--no-commit"])
+def test_a_release_without_a_changelog_has_notes(project, runner, args):
+    project.write("cliff.toml", 'extends = "default"\n[release]\nupdate_changelog = false\n')
+    project.history("git add .", "chore: configure", "git push origin main")
+    outputs = runner().action(args=args)
+    assert outputs["version"] == "v1.1.0" and outputs["notes"].startswith("## v1.1.0")
+    assert "add paging" in outputs["notes"] and "serve files" not in outputs["notes"]
+
+
+@pytest.fixture
+def monorepo(project):
+    packages = "".join(
+        f'[[package]]\nname = "{name}"\npath = "{name}"\ntag_pattern = "^{name}-v"\n' for name in PACKAGES
+    )
+    project.write("cliff.toml", f'extends = "default"\n[release]\ntag_type = "lightweight"\n{packages}')
+    return project.history("git add .", "s3| feat: store", "s4| feat: sort", "git push origin main")
+
+
+def test_one_package_of_a_monorepo(monorepo, runner):
+    outputs = runner().action(package="s4")
+    assert (outputs["tags"], outputs["notes"]) == ("s4-v0.1.0", "### Features\n\n- sort")
+
+
+@pytest.mark.parametrize("args", ["--all-packages", "--all-packages --no-tag"])
+def test_all_packages_of_a_monorepo(monorepo, runner, args):
+    outputs = runner().action(args=args)
+    assert outputs["tags"] == "s3-v0.1.0\ns4-v0.1.0"
+    assert outputs["notes"] == "## s3-v0.1.0\n\n### Features\n\n- store\n\n## s4-v0.1.0\n\n### Features\n\n- sort"
+
+
+@pytest.mark.parametrize("name", PACKAGES)
+def test_the_notes_of_a_tag_are_those_of_its_package(monorepo, runner, name):
+    monorepo.history("git tag s3-v1.0.0", "git tag s4-v1.0.0", "git push origin --tags")
+    notes = runner(f"refs/tags/{name}-v1.0.0").action(command="notes")["notes"]
+    assert re.findall("(?m)^- (.*)", notes) == [PACKAGES[name]]
+
+
+@pytest.mark.parametrize("args", ["--package s3", "--config=cliff.toml"])
+def test_args_that_choose_the_project_are_refused_before_the_release(monorepo, runner, hub, args):
+    with pytest.raises(StepError, match="use the inputs config, package"):
+        runner().action(args=args)
+    assert hub.git("tag") == "v1.0.0"
 
 
 def test_neither_inputs_nor_commits_become_commands(project, runner):
@@ -143,7 +178,9 @@ def test_the_notes_of_a_tag_come_from_the_changelog_if_it_has_them(project, runn
 
 def test_a_pull_request_is_previewed_and_linted(project, runner):
     base = project.git("rev-parse", "HEAD")
-    project.history("fix: close sockets", "git push origin HEAD:refs/pull/1/merge")
+    project.history("git switch --create topic", "fix: close sockets", "git switch --detach main")
+    project.git("merge", "--no-ff", "topic", "-m", f"Merge {project.git('rev-parse', 'topic')} into {base}")
+    project.git("push", "origin", "HEAD:refs/pull/1/merge")
     job = runner("refs/pull/1/merge", GITHUB_BASE_REF="main")
     job.steps(GITHUB["check"])
     assert gitlab(project, "check", CI_MERGE_REQUEST_DIFF_BASE_SHA=base).returncode == 0
