@@ -24,7 +24,6 @@ Query = Mapping[str, str | int | None]
 
 _EMPTY_REPOSITORY = 409
 _UNKNOWN_COMMIT = (400, 404, _EMPTY_REPOSITORY, 422)
-_TURNED_OFF = (404, _EMPTY_REPOSITORY)
 _SIGN_IN_PAGE = 203  # Azure DevOps answers so where the others answer 401.
 
 
@@ -44,8 +43,8 @@ class Listing(NamedTuple):
     query: Query
     commit: str | None = None
     """The commit that it is about, which may not have been pushed."""
-    may_be_off: bool = False
-    """Whether the repository is known to exist, so that a 404 means that this feature is off or hidden."""
+    status_if_off: int | None = None
+    """The status that means that this feature is off or hidden, given that the repository's commits could be read."""
 
 
 def segment(name: str) -> str:
@@ -75,7 +74,7 @@ class Api:
                 if len(visited) == FORGE_PAGES:
                     raise MalformedError(REPLY, f"a list passes the limit of {FORGE_PAGES:,} pages")
                 if url not in self._pages:
-                    self._pages[url] = self._fetch(url, read, () if visited else _excused(listing))
+                    self._pages[url] = self._fetch(url, read, listing, is_first=not visited)
                 visited.add(url)
                 items, url = self._pages[url]
                 if url in visited or (items and items == previous):
@@ -91,14 +90,14 @@ class Api:
 
     def has_commit(self, path: str, query: Query) -> bool:
         if (url := self._url(path, query)) not in self._found:
-            self._found[url] = self._ask(url, _UNKNOWN_COMMIT) is not None
+            self._found[url] = self._ask(url, _UNKNOWN_COMMIT).status == 200
         return self._found[url]
 
     def _url(self, path: str, query: Query) -> httpx.URL:
         given = {name: value for name, value in query.items() if value is not None}
         return httpx.URL(str(self._access.url).rstrip("/") + path, params=given)
 
-    def _ask(self, url: httpx.URL, excused: Collection[int]) -> http.Reply | None:
+    def _ask(self, url: httpx.URL, excused: Collection[int]) -> http.Reply:
         progress.report(f"Asking {self._service.title}, request {len(self._pages) + len(self._found) + 1}")
         try:
             reply = self._client.revalidated(url)
@@ -106,15 +105,16 @@ class Api:
             raise self._failure(str(error), self._cure(error)) from None
         if reply.status != 200 and reply.status not in excused:
             raise self._refusal(reply)
-        if reply.status == 404 and excused == _TURNED_OFF:
-            cure = "if it has some, use a token that may read them"
-            log.warning("%s/%s has pull requests turned off or hidden; %s", self._access.owner, self._access.repo, cure)
-        return reply if reply.status == 200 else None
+        return reply
 
     def _fetch(
-        self, url: httpx.URL, read: Callable[[Fields], T], excused: Collection[int]
+        self, url: httpx.URL, read: Callable[[Fields], T], listing: Listing, is_first: bool
     ) -> tuple[list[T], httpx.URL | None]:
-        if (reply := self._ask(url, excused)) is None:
+        reply = self._ask(url, _excused(listing) if is_first else ())
+        if reply.status == listing.status_if_off:
+            cure = "if it has some, use a token that may read them"
+            log.warning("%s/%s has pull requests turned off or hidden; %s", self._access.owner, self._access.repo, cure)
+        if reply.status != 200:
             return [], None
         page = self._service.paging(url, reply.headers, _parsed(reply), self._service.page_size)
         # Forgejo lists a pull request that it fails to load as null.
@@ -156,7 +156,7 @@ def _excused(listing: Listing) -> Collection[int]:
     """List the statuses that mean an empty list."""
     if listing.commit:
         return _UNKNOWN_COMMIT
-    return _TURNED_OFF if listing.may_be_off else (_EMPTY_REPOSITORY,)
+    return (_EMPTY_REPOSITORY, listing.status_if_off) if listing.status_if_off else (_EMPTY_REPOSITORY,)
 
 
 def _parsed(reply: http.Reply) -> object:

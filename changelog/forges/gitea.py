@@ -28,7 +28,7 @@ class Gitea(Forge):
 
     def pulls(self, since: int) -> PullPages:
         query: Query = {"state": "closed", "sort": "recentupdate", "limit": self.service.page_size}
-        return self._api.pages(Listing(f"{self._path}/pulls", query, may_be_off=True), read_pull)
+        return self._api.pages(Listing(f"{self._path}/pulls", query, status_if_off=404), read_pull)
 
     def messages_of(self, pull: int) -> MessagePages:
         listing = Listing(

@@ -25,7 +25,7 @@ class GitHub(Forge):
 
     def pulls(self, since: int) -> PullPages:
         query: Query = {"state": "closed", "sort": "updated", "direction": "desc", "per_page": self.service.page_size}
-        return self._api.pages(Listing(f"{self._path}/pulls", query, may_be_off=True), read_pull)
+        return self._api.pages(Listing(f"{self._path}/pulls", query, status_if_off=404), read_pull)
 
     def messages_of(self, pull: int) -> MessagePages:
         listing = Listing(f"{self._path}/pulls/{pull}/commits", {"per_page": self.service.page_size})

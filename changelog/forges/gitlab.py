@@ -22,7 +22,7 @@ class GitLab(Forge):
 
     def pulls(self, since: int) -> PullPages:
         query: Query = {"state": "merged", "order_by": "updated_at", "sort": "desc", "per_page": self.service.page_size}
-        return self._api.pages(Listing(f"{self._path}/merge_requests", query), _pull)
+        return self._api.pages(Listing(f"{self._path}/merge_requests", query, status_if_off=403), _pull)
 
     def messages_of(self, pull: int) -> MessagePages:
         listing = Listing(f"{self._path}/merge_requests/{pull}/commits", {"per_page": self.service.page_size})

@@ -114,6 +114,17 @@ def test_a_refusal_names_its_cure(served, pauses, status, token, said):
     assert pauses == []
 
 
+@pytest.mark.parametrize(("forge", "status"), [("github", 404), ("gitlab", 403), ("gitea", 404)])
+def test_without_pull_requests_the_commits_still_get_their_authors(small, host, forge, status):
+    served = host(small, forge)
+    lists = ("/pulls", "/merge_requests")
+    served.server.answer = lambda request: (
+        Answer(status=status) if request.path.endswith(lists) else served.api(request)
+    )
+    done = served.repo.run("generate", "--latest")
+    assert done.stdout.strip().lower() == "v1.1.0: bob#" and "has pull requests turned off" in done.stderr
+
+
 @pytest.mark.parametrize("forge", APIS)
 def test_an_unknown_repository_is_not_mistaken_for_unpushed_commits(small, host, forge):
     assert "answered 404" in failure(host(small, forge), overrides={f"remote.{forge}.repo": "other"})
