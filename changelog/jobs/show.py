@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 from changelog.config import Config
+from changelog.config.packages import for_package
 from changelog.document import body
 from changelog.document.changelog_file import ChangelogFile
 from changelog.document.choose import markup_of
@@ -14,6 +15,7 @@ from changelog.document.outline import Document, Section, read_document
 from changelog.document.refusals import refuse_conflict_markers
 from changelog.document.titles import TitleReader
 from changelog.jobs.changelog_path import changelog_path
+from changelog.releases.package_tags import package_of
 from changelog.support.errors import ChangelogError
 from changelog.support.text import suggestion
 
@@ -21,7 +23,9 @@ _UNRELEASED = "unreleased"
 
 
 def show_notes(config: Config, version: str | None = None, named: Path | None = None) -> str:
-    """Return the notes of a version, by default of the newest release."""
+    """Return the notes of a version, by default of the newest release. A package's tag chooses that package."""
+    if version and (package := package_of(version, config.package)):
+        config = for_package(config, package.name)
     path = changelog_path(config, named)
     if not path.exists():
         raise ChangelogError(f"there is no changelog {path}; run `changelog update`, or name it with --file")

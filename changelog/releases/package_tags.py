@@ -58,6 +58,17 @@ def named_for(names: Collection[str], tags: Iterable[Tag]) -> list[Tag]:
     return exact or [tag for tag, name in named if name.startswith("@") and name.partition("/")[2] in names]
 
 
+def package_of(tag_name: str, packages: Sequence[Package]) -> Package | None:
+    """Return the package whose tag this is, if just one claims it."""
+    tag = Tag(tag_name, "", 0)
+    owners = [
+        package
+        for package in packages
+        if (package.tag_pattern.search(tag_name) if package.tag_pattern else tags_of(package, packages, [tag]))
+    ]
+    return owners[0] if len(owners) == 1 and not is_plain(tag) else None
+
+
 def without_foreign(tags: Sequence[Tag], package: Package, packages: Sequence[Package]) -> list[Tag]:
     """Leave out the tags that belong to the other packages. Those without a name are the root package's."""
     foreign: set[Tag] = set()

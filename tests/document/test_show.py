@@ -60,3 +60,10 @@ def test_restructured_text(repo):
 def test_what_is_not_there_is_an_error(project):
     assert "no section for 9.9.9" in project.refusal("show", "9.9.9")
     assert "no changelog NEWS.md" in project.refusal("show", "--file", "NEWS.md")
+
+
+def test_the_tag_of_a_package_chooses_its_changelog(repo):
+    repo.write("cliff.toml", '[[package]]\nname = "api"\npath = "api"\n')
+    repo.write("CHANGELOG.md", "## 1.0.0\n\n- The whole.\n")
+    repo.write("api/CHANGELOG.md", "## 1.0.0\n\n- The part.\n")
+    assert (repo.output("show", "v1.0.0"), repo.output("show", "api-v1.0.0")) == ("- The whole.", "- The part.")
