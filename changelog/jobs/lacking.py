@@ -7,18 +7,9 @@ from changelog.jobs.build import build
 from changelog.model.context import Commit, Release
 from changelog.model.history import Span, Tag
 from changelog.releases import WindowReader
-from changelog.releases.filters import PathFilter
-from changelog.releases.series import release_tags
 from changelog.releases.tags import is_skipped, one_per_commit
 
 _TAGS_TO_PROBE = 3
-
-
-def tags_of_releases(readers: Sequence[WindowReader], config: Config, selection: Selection) -> list[Tag]:
-    tags = []
-    for reader in readers:
-        tags += release_tags(reader.history, config, PathFilter(reader.history, reader.paths, config, selection))
-    return tags
 
 
 def tags_for_sections(tags: Sequence[Tag], config: Config) -> set[Tag]:
@@ -34,11 +25,11 @@ class Probe:
     ) -> None:
         self._readers = readers
         self._config = config
-        self._skip_commits = selection.skip_commits
+        self._selection = Selection(repositories=selection.repositories, skip_commits=selection.skip_commits)
         self._forges = forges
 
     def release_of(self, tag: Tag) -> Release | None:
-        selection = Selection(current=True, head=tag.commit, skip_commits=self._skip_commits)
+        selection = self._selection._replace(current=True, head=tag.commit)
         releases = build(self._readers, self._config, selection, self._forges).releases
         return next((release for release in releases if release.version == tag.name), None)
 

@@ -18,7 +18,7 @@ from changelog.document.writer import rendered_section
 from changelog.jobs.build import Changelog, build, new_renderer
 from changelog.jobs.changelog_path import RESTRUCTURED_TEXT_PRESET, changelog_path
 from changelog.jobs.configure import load_config
-from changelog.jobs.lacking import Probe, tags_for_sections, tags_of_releases
+from changelog.jobs.lacking import Probe, tags_for_sections
 from changelog.jobs.merging import Merger
 from changelog.jobs.sources import opened
 from changelog.model.context import Release
@@ -132,7 +132,7 @@ class _Update:
 
     def edited_text(self) -> str:
         text = self._file.text
-        tags = tags_of_releases(self._readers, self._config, self._selection)
+        tags = [tag for each in self._readers for tag in each.release_tags(self._config, self._selection)]
         marking = tags_for_sections(tags, self._config)
         reader = self._merger.reader([*(tag.name for tag in tags), *filter(None, [self._selection.tag])])
         is_hook = self._scope.released_only and not _names_a_release(self._selection)
@@ -201,4 +201,4 @@ class _Update:
             printed = {release.version for release in source.releases}
             gap = next((tag for tag in gaps if tag.name in printed), None)
         if gap:
-            log.warning("%s lacks older releases, such as %s; --backfill adds them", self._file.path, gap.name)
+            log.warning("%s lacks older releases, such as %s; `update --backfill` adds them", self._file.path, gap.name)

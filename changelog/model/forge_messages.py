@@ -96,8 +96,8 @@ def read_forge_message(message: str) -> ForgeMessage | None:
         return None
     subject, _, body = message.partition("\n")
     subject = subject.rstrip()
-    for wording, pattern in _compiled():
-        if not (found := pattern.fullmatch(subject)):
+    for wording in MERGES:
+        if not (found := _compiled(wording.subject).fullmatch(subject)):
             continue
         if not wording.body:
             return _taken_apart(wording, found.groupdict(), body)
@@ -107,8 +107,9 @@ def read_forge_message(message: str) -> ForgeMessage | None:
 
 
 @cache
-def _compiled() -> list[tuple[Wording, re.Pattern[str]]]:
-    return [(wording, re.compile(wording.subject)) for wording in MERGES]
+def _compiled(pattern: str) -> re.Pattern[str]:
+    """Each on first use, since most projects have one forge."""
+    return re.compile(pattern)
 
 
 def _taken_apart(wording: Wording, captured: dict[str, str], body: str) -> ForgeMessage:

@@ -16,7 +16,6 @@ from changelog.releases.filters import PathFilter, kept_revisions
 from changelog.releases.placement import Placement
 from changelog.releases.reasons import note_release
 from changelog.releases.sections import members_by_rank, previous_tags, shipped_elsewhere, split_commits
-from changelog.releases.series import release_tags
 from changelog.releases.statistics import diff_measurer, summarizer
 from changelog.releases.submodules import add_submodule_commits
 from changelog.releases.tags import is_skipped, one_per_commit
@@ -58,7 +57,7 @@ def assemble(
     paths = PathFilter(history, reader.paths, config, selection)
     progress.report("Reading the history")
     reader.read_ahead(options, selection)
-    tags = release_tags(history, config, paths)
+    tags = reader.release_tags(config, selection)
     window = reader.read(one_per_commit(tags, options), options, selection, coming or selection.tag)
     sections = window.sections
 

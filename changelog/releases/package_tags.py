@@ -1,7 +1,8 @@
 """The tags that are named for a package, and the name of its first."""
 
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cache
 
 from changelog.config import Config
@@ -21,12 +22,15 @@ def is_plain(tag: Tag) -> bool:
     return not series or bool(_NO_NAME.fullmatch(series))
 
 
-def tags_of(package: Package, packages: Sequence[Package], tags: Sequence[Tag]) -> list[Tag]:
-    """Return the tags that are named for a package, or else for the last part of its name or folder."""
-    if own := named_for(_names_of(package), tags):
-        return own
-    taken = {name for other in packages if other.name != package.name for name in _short_names_of(other)}
-    return named_for(_short_names_of(package) - taken, tags)
+def tags_by_package(packages: Sequence[Package], tags: Iterable[Tag]) -> dict[str, list[Tag]]:
+    """Return the tags that are named for each package, or else for the last part of its name or folder."""
+    by_name = _by_name(tags)
+    claims = Counter(name for package in packages for name in _short_names_of(package))
+    found = {}
+    for package in packages:
+        unshared = {name for name in _short_names_of(package) if claims[name] == 1}
+        found[package.name] = _looked_up(_names_of(package), by_name) or _looked_up(unshared, by_name)
+    return found
 
 
 def _names_of(package: Package) -> set[str]:
@@ -51,29 +55,39 @@ def _name_in(tag: Tag) -> str:
 
 def named_for(names: Collection[str], tags: Iterable[Tag]) -> list[Tag]:
     """Return the tags such as `api-v1.0.0`, `api@1.0.0`, `@scope/api@1.0.0` and `libs/api/v1.0.0`."""
-    if not names:
-        return []
-    named = [(tag, name) for tag in tags if (name := _name_in(tag))]
-    exact = [tag for tag, name in named if name in names]
-    return exact or [tag for tag, name in named if name.startswith("@") and name.partition("/")[2] in names]
+    return _looked_up(names, _by_name(tags)) if names else []
+
+
+def _by_name(tags: Iterable[Tag]) -> dict[str, list[Tag]]:
+    found: dict[str, list[Tag]] = {}
+    for tag in tags:
+        if name := _name_in(tag):
+            found.setdefault(name, []).append(tag)
+    return found
+
+
+def _looked_up(names: Collection[str], by_name: Mapping[str, list[Tag]]) -> list[Tag]:
+    exact = [name for name in by_name if name in names]
+    scoped = [name for name in by_name if name.startswith("@") and name.partition("/")[2] in names]
+    return [tag for name in exact or scoped for tag in by_name[name]]
 
 
 def package_of(tag_name: str, packages: Sequence[Package]) -> Package | None:
     """Return the package whose tag this is, if just one claims it."""
     tag = Tag(tag_name, "", 0)
+    named = tags_by_package(packages, [tag])
     owners = [
-        package
-        for package in packages
-        if (package.tag_pattern.search(tag_name) if package.tag_pattern else tags_of(package, packages, [tag]))
+        each for each in packages if (each.tag_pattern.search(tag_name) if each.tag_pattern else named[each.name])
     ]
     return owners[0] if len(owners) == 1 and not is_plain(tag) else None
 
 
 def without_foreign(tags: Sequence[Tag], package: Package, packages: Sequence[Package]) -> list[Tag]:
     """Leave out the tags that belong to the other packages. Those without a name are the root package's."""
+    named = tags_by_package(packages, tags)
     foreign: set[Tag] = set()
     for other in (other for other in packages if other.name != package.name):
-        foreign.update(tags_of(other, packages, tags))
+        foreign.update(named[other.name])
         if other.tag_pattern:
             foreign.update(tag for tag in tags if other.tag_pattern.search(tag.name))
         elif other.folder == ".":
@@ -86,7 +100,8 @@ def first_prefix(config: Config, tags: Sequence[Tag]) -> str:
     package = config.provenance.package
     if not package or package.tag_pattern or package.folder == ".":
         return ""
-    siblings = [(tag, other) for other in config.package for tag in tags_of(other, config.package, tags)]
+    named = tags_by_package(config.package, tags)
+    siblings = [(tag, other) for other in config.package for tag in named[other.name]]
     prefix = f"{_as_tag(package.name)}-v"
     if siblings:
         tag, sibling = max(siblings, key=lambda pair: pair[0].commit_time)
@@ -101,7 +116,7 @@ def first_prefix(config: Config, tags: Sequence[Tag]) -> str:
             prefix = _last_part(_as_tag(package.name)) + joint
         else:
             prefix = f"{name.partition('/')[0]}/{_as_tag(package.name)}{joint}"
-    if not tags_of(package, config.package, [Tag(f"{prefix}0.1.0", "", 0)]):
+    if not tags_by_package(config.package, [Tag(f"{prefix}0.1.0", "", 0)])[package.name]:
         prefix = f"{_as_tag(package.name)}-v"  # Another package shares the short name.
     pattern = config.git.tag_pattern
     return prefix if not pattern or pattern.search(f"{prefix}0.1.0") else ""

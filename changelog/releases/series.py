@@ -10,7 +10,7 @@ from changelog.model.history import History, Tag
 from changelog.model.precedence import by_version
 from changelog.releases.filters import PathFilter
 from changelog.releases.moving_tags import only_versions, without_floating
-from changelog.releases.package_tags import is_plain, named_for, tags_of, without_foreign
+from changelog.releases.package_tags import is_plain, named_for, tags_by_package, without_foreign
 from changelog.releases.tags import by_series, clock_order, counted_tags, series_of
 
 log = logging.getLogger(__name__)
@@ -29,11 +29,10 @@ def release_tags(history: History, config: Config, paths: PathFilter) -> list[Ta
         tags = only_versions(tags)
     siblings_have_series = False
     if package and not package.tag_pattern:
-        if own := tags_of(package, config.package, tags):
-            return own
-        siblings_have_series = package.folder != "." and any(
-            tags_of(each, config.package, tags) for each in config.package
-        )
+        named = tags_by_package(config.package, tags)
+        if named[package.name]:
+            return named[package.name]
+        siblings_have_series = package.folder != "." and any(named.values())
         tags = without_foreign(tags, package, config.package)
     if chooses:
         folders = {name for folder in paths.folders for name in (folder, folder.rpartition("/")[2])}

@@ -15,7 +15,7 @@ def test_gaps_get_one_line_and_are_filled_only_on_request(project):
     project.write("CHANGELOG.md", f"## 2.0.0\n\n- Pens.\n\n{archive}")
     assert project.run("update").stderr.count("--backfill") == 1
     assert updated(project) == f"## 2.0.1\n\n- blots\n\n## 2.0.0\n\n- Pens.\n\n{archive}"
-    assert project.run("update").stderr.count("such as v1.1.0; --backfill") == 1
+    assert project.run("update").stderr.count("such as v1.1.0; `update --backfill") == 1
     assert updated(project, "--backfill").endswith(
         f"- Pens.\n\n## 1.1.0\n\n- nibs\n\n## 1.0.0\n\n- quills\n\n{archive}"
     )

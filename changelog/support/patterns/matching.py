@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Iterator
-from functools import lru_cache
-
-import regex
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
 
 from changelog.support.errors import ChangelogError
 from changelog.support.limits import PATTERN_SECONDS, VALUE_SIZE
 from changelog.support.patterns.translate import PatternSyntaxError, translate
+
+if TYPE_CHECKING:
+    import regex
 
 _REFERENCE = r"\$(?:\$|\{([^}]*)\}|([0-9A-Za-z_]+))"
 
@@ -18,13 +20,24 @@ class Pattern:
         self.source = source
         try:
             self.translation = translate(source)
-            translated, self._group_numbers, cost = self.translation
-            self._compiled = regex.compile(translated, regex.VERSION1)
-        except (PatternSyntaxError, regex.error) as error:
-            raise ChangelogError(f"bad pattern `{source}`: {getattr(error, 'msg', error)}") from None
+        except PatternSyntaxError as error:
+            raise ChangelogError(f"bad pattern `{source}`: {error}") from None
+        _, self._group_numbers, cost = self.translation
+        if "\\p{" in self.translation.source.lower():
+            self._compiled = self._compile()  # Only the engine knows the names of Unicode's properties.
         # Arming the time limit costs five times as much as a typical search, so texts too short to stall go without.
         self._harmless_length = cost.harmless_length
         self._replacements: dict[str, list[str | int]] = {}
+
+    def _compile(self) -> "regex.Pattern[str]":
+        import regex  # `lint` searches with no pattern, and most runs with only some of them.
+
+        try:
+            return regex.compile(self.translation.source, regex.VERSION1)
+        except regex.error as error:
+            raise ChangelogError(f"bad pattern `{self.source}`: {getattr(error, 'msg', error)}") from None
+
+    _compiled = cached_property(_compile)
 
     def __repr__(self) -> str:
         return f"Pattern({self.source!r})"
