@@ -124,6 +124,14 @@ def test_python_semantic_release(project, settings, tag, files):
     compare(project, "python-semantic-release", SEMANTIC_RELEASE, "CHANGELOG.md")
 
 
+def test_python_semantic_release_lists_once_what_a_squash_repeats(project):
+    note = "BREAKING CHANGE: png tiles are gone"
+    squash = f"feat: drop png (#8)\n\n{note}\n\n* feat: Drop png\n\n{note}\n\n* feat: ask for webp"
+    project.files({"pyproject.toml": "[tool.semantic_release]\n"}).history("feat: serve tiles [v0.4.0]", squash)
+    compare(project, "python-semantic-release", SEMANTIC_RELEASE, "CHANGELOG.md")
+    assert project.read().count("Drop png") == project.read().count("Png tiles are gone") == 1
+
+
 def test_python_semantic_release_in_restructured_text(project):
     settings = '[tool.semantic_release.changelog.default_templates]\nchangelog_file = "CHANGELOG.rst"\n'
     project.files({"pyproject.toml": settings}).history("feat: serve tiles [v0.4.0]", CHANGES[0], CHANGES[-1])
