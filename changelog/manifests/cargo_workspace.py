@@ -1,18 +1,16 @@
 """The crates of a Cargo workspace, and what they require of each other."""
 
 import glob
-import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from changelog.manifests.requirements import REQUIREMENT, admits
 from changelog.manifests.source import Sources
 from changelog.manifests.spelling import spell_for
 from changelog.manifests.structured import Keys, Structure
 from changelog.manifests.target import Target
-from changelog.model.precedence import by_version
 
 _KINDS = ("dependencies", "dev-dependencies", "build-dependencies")
-_REQUIREMENT = r"\s*([=^~]?)\s*(([0-9]+(?:\.[0-9]+){0,2})(-[0-9A-Za-z.-]+)?)\s*"
 
 
 def released_crates(manifest: Structure, sources: Sources) -> set[str]:
@@ -30,28 +28,9 @@ def follow_requirements(manifest: Structure, target: Target) -> None:
     for crate in _members(_workspace_root(manifest, target.sources), target.sources):
         for keys in _path_dependencies(crate):
             name = crate.text(*keys, "package") or keys[-1]
-            requirement = re.fullmatch(_REQUIREMENT, crate.text(*keys, "version") or "")
-            if name in names and requirement and not _admits(requirement, version):
+            requirement = REQUIREMENT.fullmatch(crate.text(*keys, "version") or "")
+            if name in names and requirement and not admits(requirement, version, bare="^"):
                 crate.replace((*keys, "version"), version, requirement.span(2))
-
-
-def _admits(requirement: re.Match[str], version: str) -> bool:
-    operator, lowest, core, pre_release = requirement.groups()
-    new_core, _, new_pre_release = version.partition("-")
-    if by_version(version) < by_version(lowest):
-        return False
-    if new_pre_release and not (pre_release and core == new_core):
-        return False
-    if operator == "=" and pre_release:
-        return lowest == version
-    numbers = core.split(".")
-    if operator == "=":
-        fixed = len(numbers)
-    elif operator == "~":
-        fixed = min(2, len(numbers))
-    else:
-        fixed = next((place + 1 for place, number in enumerate(numbers) if number != "0"), len(numbers))
-    return numbers[:fixed] == new_core.split(".")[:fixed]
 
 
 def _workspace_root(manifest: Structure, sources: Sources) -> Structure:

@@ -1,13 +1,21 @@
 """package.json, and package-lock.json or npm-shrinkwrap.json."""
 
+import logging
 import os
+import posixpath
+from itertools import product
 from pathlib import Path
 
 from changelog.manifests.own_version import Found, write_own_version
+from changelog.manifests.requirements import REQUIREMENT, admits
 from changelog.manifests.source import Source
 from changelog.manifests.spelling import spell_for
 from changelog.manifests.structured import Keys, Structure
 from changelog.manifests.target import Target
+
+log = logging.getLogger(__name__)
+
+_KINDS = ("dependencies", "devDependencies", "optionalDependencies", "peerDependencies")
 
 
 def write_manifest(source: Source, target: Target) -> Found:
@@ -24,4 +32,19 @@ def write_lock(source: Source, manifest_source: Source, target: Target) -> bool:
     present = [keys for keys in places if lock.text(*keys)]
     for keys in present:
         lock.replace(keys, spell_for(target.version, "semver", source.name))
+    name = Structure(manifest_source, "json").text("name")
+    if present and name and lock.get("packages", f"node_modules/{name}", "link"):
+        _warn_of_refusals(lock, name, spell_for(target.version, "semver", source.name))
     return bool(present)
+
+
+def _warn_of_refusals(lock: Structure, name: str, version: str) -> None:
+    """Where one member's requirement refuses another, npm takes a published version instead, and `npm ci` fails."""
+    members = [folder for folder in lock.table("packages") if "node_modules/" not in folder]
+    for folder, kind in product(members, _KINDS):
+        requirement = REQUIREMENT.fullmatch(lock.text("packages", folder, kind, name) or "")
+        if requirement and not admits(requirement, version.partition("+")[0], bare="="):
+            log.warning(
+                "%s requires %s %s, which refuses %s; raise that requirement, and run `npm install`",
+                *(posixpath.join(folder, "package.json"), name, requirement[0], version),
+            )

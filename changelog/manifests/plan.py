@@ -22,13 +22,12 @@ def write_version(target: Target, entries: tuple[VersionFile, ...], find_manifes
     if find_manifests:
         for kind in KINDS:
             _write_manifest_and_locks(kind, target)
-    for entry in entries:
+    listed = [(entry, _sources_of(entry, target, changelog)) for entry in entries]
+    whole = [source for entry, sources in listed if not _names_place(entry) for _, source in sources]
+    for entry, sources in listed:
         if sum(map(bool, (entry.pattern, entry.key, entry.markers, entry.lines))) > 1:
             raise ChangelogError(f"the version file {entry.path} may have only one of pattern, key, markers and lines")
-        # The changelog names the current version too, as history.
-        paths = [path for path in _paths_of(entry, target) if path.resolve() != changelog]
-        sources = [(path.name, source) for path in paths if (source := target.sources.open(path))]
-        results = [_write_entry(entry, name, source, target) for name, source in sources]
+        results = [_write_entry(entry, name, source, target, whole) for name, source in sources]
         if entry.optional or any(results):
             continue
         if not sources:
@@ -49,6 +48,16 @@ def _write_manifest_and_locks(kind: Kind, target: Target) -> None:
             kind.write_lock(lock, manifest, target)
 
 
+def _names_place(entry: VersionFile) -> bool:
+    return bool(entry.pattern or entry.key or entry.markers or entry.lines)
+
+
+def _sources_of(entry: VersionFile, target: Target, changelog: Path) -> list[tuple[str, Source]]:
+    """An entry's files, each with the name that it goes by. The changelog names versions too, but as history."""
+    paths = [path for path in _paths_of(entry, target) if path.resolve() != changelog]
+    return [(path.name, source) for path in paths if (source := target.sources.open(path))]
+
+
 def _paths_of(entry: VersionFile, target: Target) -> list[Path]:
     """The file that an entry names, or those that match it and that git does not ignore."""
     root = target.sources.root
@@ -66,8 +75,11 @@ def _paths_of(entry: VersionFile, target: Target) -> list[Path]:
     return [root / name for name in sorted(set(os.fsdecode(listing.read()).split("\0"))) if name]
 
 
-def _write_entry(entry: VersionFile, file_name: str, source: Source, target: Target) -> bool:
-    """Write the version into one file, and tell whether that has a place for it."""
+def _write_entry(entry: VersionFile, file_name: str, source: Source, target: Target, whole: list[Source]) -> bool:
+    """Write the version into one file, and tell whether that has a place for it.
+
+    `whole` are the files that are listed with no place. A lock follows the manifests among them.
+    """
     kind = kind_of(file_name)
     spelling = entry.spelling or (kind.spelling if kind else "tag")
     if entry.pattern:
@@ -80,8 +92,16 @@ def _write_entry(entry: VersionFile, file_name: str, source: Source, target: Tar
         return write_over_current(source, target, spelling, entry.lines)
     if file_name == kind.manifest:
         return kind.write_manifest(source, target) is not Found.NOTHING
-    manifest = _manifest_of(source, kind, target)
-    return bool(manifest and kind.write_lock and kind.write_lock(source, manifest, target))
+    assert kind.write_lock
+    manifests = [_manifest_of(source, kind, target), *_released_members(source, kind, target, whole)]
+    results = [kind.write_lock(source, manifest, target) for manifest in manifests if manifest]
+    return any(results)
+
+
+def _released_members(lock: Source, kind: Kind, target: Target, whole: list[Source]) -> list[Source]:
+    """The listed manifests that get the version, and that lie in the folder of the lock or below it."""
+    below = [each for each in whole if each.path.name == kind.manifest and each.path.is_relative_to(lock.path.parent)]
+    return [manifest for manifest in below if kind.write_manifest(manifest, target) is Found.VERSION]
 
 
 def _manifest_of(lock: Source, kind: Kind, target: Target) -> Source | None:

@@ -302,3 +302,16 @@ def test_no_file_outside_the_work_tree_is_touched(repo, tmp_path, path):
     (repo.path / "folder").symlink_to(tmp_path)
     with pytest.raises(ChangelogError, match="outside the work tree"):
         written(repo.path, VersionFile(path, optional=True))
+
+
+def test_a_listed_lock_follows_each_listed_manifest(tmp_path):
+    entries = '"a": {"version": "@@"}, "b": {"version": "1.2.0"}, "c": {"version": "0.0.0-development"}'
+    files = {
+        "a/package.json": '{"version": "@@"}',
+        "b/package.json": '{"version": "1.2.0"}',
+        "c/package.json": '{"version": "0.0.0-development"}',
+        "package-lock.json": '{"packages": {' + entries + "}}",
+    }
+    save(tmp_path, files)
+    listed = map(VersionFile, ("package-lock.json", "a/package.json", "c/package.json"))
+    assert written(tmp_path, *listed) == expected(files)
