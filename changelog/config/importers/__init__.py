@@ -14,6 +14,7 @@ from changelog.config.importers.draft import Draft
 from changelog.config.importers.headings import copy_heading
 from changelog.config.importers.project import Project
 from changelog.config.importers.settings import Settings
+from changelog.config.importers.version_files import drop_versionless_files
 from changelog.support.errors import ChangelogError
 from changelog.support.text import suggestion
 
@@ -50,6 +51,7 @@ def import_tool(project: Project) -> Draft:
     draft = IMPORTERS[tool].carry_over(settings, project)
     draft.source = settings.source
     draft.left_out[:0] = settings.unread()
+    drop_versionless_files(draft, project)
     # The usual name goes without saying, unless another file could be taken for the changelog.
     others = [name for name in project.matching("*") if _CHANGELOG_NAME.match(name) and name != _USUAL_FILE]
     if draft.get("changelog.file") == _USUAL_FILE and not others:

@@ -112,3 +112,27 @@ def test_a_monorepo(project):
     assert json.loads(project.read(MANIFEST)) == {".": "1.0.1", "web": "0.2.0"}
     assert json.loads(project.read("web/package.json"))["version"] == "0.2.0"
     assert "serve" in project.read("api/NEWS.md") and "serve" not in project.read()
+
+
+def test_a_cargo_workspace_gives_each_crate_its_version(project):
+    crate = 'name = "%s"\nversion = "1.2.0"\n'
+    files = {f"crates/{name}/Cargo.toml": "[package]\n" + crate % name for name in "ab"}
+    files["Cargo.toml"] = '[workspace]\nmembers = ["crates/*"]\n'
+    files["Cargo.lock"] = "".join("[[package]]\n" + crate % name for name in "ab")
+    project.files(files).history("feat: serve tiles [v1.2.0]", "feat: zoom").switch("release-please")
+    assert project.output("release") == "v1.3.0"
+    assert {name: project.read(name) for name in files} == {k: v.replace("1.2.0", "1.3.0") for k, v in files.items()}
+
+
+def test_a_workspace_plugin_keeps_the_lock_at_the_top(project):
+    lock = '{"packages": {"": {"version": "0.1.0"}, "web": {"version": "%s"}}}'
+    project.files(
+        {
+            CONFIG: {"packages": {"web": {"release-type": "node"}}, "plugins": [{"type": "node-workspace"}]},
+            "web/package.json": {"name": "web", "version": "0.1.0"},
+            "package-lock.json": lock % "0.1.0",
+        }
+    )
+    project.history("feat: start [web-v0.1.0]", "web| fix: redo").switch("release-please")
+    assert project.output("release", "--all-packages") == "web-v0.1.1"
+    assert project.read("package-lock.json") == lock % "0.1.1"

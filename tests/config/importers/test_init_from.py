@@ -117,3 +117,19 @@ def test_javascript_literals(source, value):
         return Code if isinstance(item, Code) else item
 
     assert marked(exported_value(source)) == value
+
+
+@pytest.mark.parametrize(
+    ("tool", "holder", "others"),
+    [
+        ("release-please", "setup.py", {"pyproject.toml": "[tool.black]\n"}),
+        ("standard-version", "package.json", {"manifest.json": {"name": "Tiles"}}),
+        ("standard-version", "bower.json", {"package.json": {"private": True}, "package-lock.json": {"packages": {}}}),
+    ],
+)
+def test_a_manifest_without_a_version_does_not_stop_the_release(project, tool, holder, others):
+    text = 'setup(version="%s")\n' if holder == "setup.py" else '{"version": "%s"}'
+    project.files({holder: text % "1.2.0", **others}).history("feat: serve tiles [v1.2.0]", "feat: zoom").switch(tool)
+    assert project.output("release") == "v1.3.0"
+    assert project.git("show", "--name-only", "--format=").split() == ["CHANGELOG.md", holder]
+    assert project.read(holder) == text % "1.3.0"

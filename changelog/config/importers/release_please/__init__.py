@@ -8,7 +8,7 @@ from changelog.config.importers.conventional_changelog import Section, preset_se
 from changelog.config.importers.draft import Draft, Table, tag_pattern
 from changelog.config.importers.messages import carry_message
 from changelog.config.importers.project import Project
-from changelog.config.importers.release_please.packages import Package, read_package
+from changelog.config.importers.release_please.packages import Package, plugin_names, read_package
 from changelog.config.importers.settings import Settings
 from changelog.support.errors import ChangelogError
 
@@ -153,7 +153,7 @@ def _carry_message(settings: Settings, project: Project, draft: Draft, packages:
 
 
 def _carry_wording(settings: Settings, project: Project, draft: Draft, lead: Package) -> None:
-    plugins = [each.get("type") if isinstance(each, dict) else each for each in settings.items("plugins") or ()]
+    plugins = plugin_names(settings)
     draft.left_out += [f"the plugin {name}" for name in plugins if name != "sentence-case"]
     if "sentence-case" in plugins:
         draft.edit_body("forge, style=", "forge, capitalize=true, style=")

@@ -41,6 +41,7 @@ _ONE_FILE = {
     "ruby": ("lib/{name}/version.rb", rf"""["']{_NUMBER}["']"""),
     "bazel": ("MODULE.bazel", rf"""\bmodule\([^)]*?\bversion\s*=\s*["']{_NUMBER}"""),
 }
+_WORKSPACE_LOCKS = {"node": ("node-workspace", "package-lock.json"), "rust": ("cargo-workspace", "Cargo.lock")}
 
 
 def files_of_kind(kind: str, folder: str, name: str, settings: Settings, project: Project) -> list[str | Table]:
@@ -56,6 +57,8 @@ def files_of_kind(kind: str, folder: str, name: str, settings: Settings, project
         places["Gemfile.lock"] = rf"^ +{escaped(name)} \({_NUMBER}\)"
     if kind == "node" and name:
         places["samples/package.json"] = f"$.dependencies['{name}']"
+    if kind == "rust":
+        places |= dict.fromkeys(_workspace_members(folder, project), "")
     if kind == "python":
         manifest = f"{folder}/pyproject.toml"
         own = project.value(manifest, "project", "name") or project.value(manifest, "tool", "poetry", "name") or name
@@ -71,6 +74,23 @@ def files_of_kind(kind: str, folder: str, name: str, settings: Settings, project
             elif Pattern(f"(?m){place}").search(project.text(f"{folder}/{path}")):
                 files.append({"path": path, "pattern": place})
     return files
+
+
+def _workspace_members(folder: str, project: Project) -> list[str]:
+    """Return the manifests of the crates that state a version. The tool gives them all that of their workspace."""
+    members = project.value(f"{folder}/Cargo.toml", "workspace", "members")
+    paths = [posixpath.join(folder, str(each), "Cargo.toml") for each in members] if isinstance(members, list) else []
+    manifests = project.matching(*(path for path in paths if not path.startswith("/")))
+    stating = [name for name in manifests if isinstance(project.value(name, "package", "version"), str)]
+    return [posixpath.relpath(name, folder) for name in stating]
+
+
+def workspace_locks(kind: str, folder: str, plugins: list[str], project: Project) -> list[str | Table]:
+    """Return the lock at the top of the repository, in which a workspace plugin keeps a member's version."""
+    plugin, lock = _WORKSPACE_LOCKS.get(kind, ("", ""))
+    if folder == "." or plugin not in plugins or not project.has(lock):
+        return []
+    return [{"path": f"/{lock}", "optional": True}]
 
 
 def extra_files(folder: str, current: str, settings: Settings, project: Project) -> list[str | Table]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from changelog.config.importers.draft import Table
 from changelog.config.importers.project import Project
-from changelog.config.importers.release_please.files import extra_files, files_of_kind
+from changelog.config.importers.release_please.files import extra_files, files_of_kind, workspace_locks
 from changelog.config.importers.settings import Settings
 
 _NAMED_IN = {
@@ -49,9 +49,9 @@ def read_package(path: str, settings: Settings, project: Project, manifest: str)
     changelog = settings.text("changelog-path", "NEWS.md" if kind == "r" else "CHANGELOG.md")
     recorded = project.value(manifest, key)
     current = str(recorded or project.current_version(prefix))
-    files = files_of_kind(kind, path, name or component, settings, project) + extra_files(
-        path, current, settings, project
-    )
+    files = files_of_kind(kind, path, name or component, settings, project)
+    files += workspace_locks(kind, path, plugin_names(settings), project)
+    files += extra_files(path, current, settings, project)
     if recorded:
         files.append({"path": f"/{manifest}", "key": f"$['{key}']"})
     return Package(
@@ -66,6 +66,10 @@ def read_package(path: str, settings: Settings, project: Project, manifest: str)
         version_files=files,
         settings=settings,
     )
+
+
+def plugin_names(settings: Settings) -> list[str]:
+    return [str(each.get("type") if isinstance(each, dict) else each) for each in settings.items("plugins") or ()]
 
 
 def _bump(settings: Settings) -> Table:
