@@ -1,5 +1,6 @@
 """`changelog release`, when every step succeeds."""
 
+import json
 import subprocess
 
 import git
@@ -225,3 +226,41 @@ def test_the_python_function(project):
     outcome = changelog.make_release(config)
     assert [path.name for path in outcome.files] == ["CHANGELOG.md", "package.json"]
     assert project.git("describe") == "v1.3.0" and changelog.make_release(config).tags == ()
+
+
+@pytest.mark.parametrize(
+    ("requirement", "change", "refused"),
+    [("^1.0.0", "feat", None), ("^1.0.0", "feat!", "2.0.0"), ("1.0.0", "fix", "1.0.1"), ("*", "feat!", None)],
+)
+def test_an_npm_workspace_that_would_refuse_its_member_is_mentioned(repo, requirement, change, refused):
+    members = {"api": {"version": "1.0.0"}, "web": {"dependencies": {"tiles": requirement}}}
+    repo.write("package-lock.json", json.dumps({"packages": {**members, "node_modules/tiles": {"link": True}}}))
+    repo.write("api/package.json", MANIFEST % "1.0.0")
+    repo.configure("[[package]]\nname = 'api'\npath = 'api'", HEADED)
+    done = repo.history("git add -A", "feat: start [api-v1.0.0]", f"api| {change}: a").run("release", "--all-packages")
+    warning = f"web/package.json requires tiles {requirement}, which refuses {refused}"
+    assert done.returncode == 0 and (warning in done.stderr if refused else "warning" not in done.stderr)
+
+
+@pytest.mark.parametrize(("keys", "tag"), [("", "api-v1.0.0"), ("", "@a/api@1.0.0"), ("tag_pattern = '^s'", "s-1.0.0")])
+def test_the_whole_repository_does_not_take_a_packages_tag(repo, keys, tag):
+    repo.configure(f"[[package]]\nname = 'api'\npath = 'api'\n{keys}", HEADED)
+    repo.history(f"api| feat: start [{tag}]", "web| feat: zoom")
+    assert "would be one of the package `api`; pass --all-packages" in repo.refusal("release")
+    assert repo.git("tag") == tag
+    assert repo.output("release", "--tag", "v1.0.0") == "v1.0.0"
+
+
+def test_the_python_function_releases_the_package_that_it_runs_in(repo):
+    repo.configure("[[package]]\nname = 'app'\npath = '.'\nexclude_paths = ['api/**']", HEADED)
+    repo.history("feat: start [v1.0.0]", "api| feat: serve", "fix: zoom")
+    assert changelog.make_release(changelog.load_config(workdir=repo.path)).tags == ("v1.0.1",)
+
+
+def test_a_push_with_nothing_to_release_mentions_an_unpushed_release(project):
+    with_hub(project)
+    project.output("release")
+    done = project.run("release", "--push")
+    assert done.stdout == "" and "`git push --atomic origin main v1.3.0` pushes it" in done.stderr
+    project.git("push", "--atomic", "origin", "main", "v1.3.0")
+    assert project.run("release", "--push").stderr == "nothing to release\n"

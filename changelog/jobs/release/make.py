@@ -7,16 +7,18 @@ from pathlib import Path
 from typing import NamedTuple
 
 from changelog.config import Config, Selection
-from changelog.config.packages import for_package, package_names
+from changelog.config.packages import for_package, package_here, package_names
 from changelog.jobs.changelog_path import changelog_path
 from changelog.jobs.release import unfinished
 from changelog.jobs.release.changes import Changes, FileChange
 from changelog.jobs.release.message import commit_message
 from changelog.jobs.release.plan import PlannedRelease, Planner
-from changelog.jobs.release.push import Destination, find_destination, push
+from changelog.jobs.release.push import Destination, find_destination, push, warn_of_unpushed_tags
 from changelog.jobs.release.transaction import all_or_nothing
 from changelog.jobs.release.work_tree import WorkTree
 from changelog.jobs.sources import opened
+from changelog.model.history import Tag
+from changelog.releases.package_tags import is_plain, tags_of
 from changelog.support.errors import ChangelogError
 
 log = logging.getLogger(__name__)
@@ -63,6 +65,7 @@ def make_release(
     """Do what `changelog release` does. After a ChangelogError, everything is as it was."""
     if package and all_packages:
         raise ChangelogError("package and all_packages contradict each other; pass one of them")
+    package = package or package_here(config)
     configs = [for_package(config, package) if package else config]
     if all_packages:
         configs = [for_package(config, name) for name in package_names(config)]
@@ -112,6 +115,19 @@ def _require_project_folder(tree: WorkTree, config: Config) -> None:
         )
 
 
+def _require_own_series(release: PlannedRelease) -> None:
+    """Refuse to give a package's next tag to the whole repository, as when --all-packages was forgotten."""
+    packages, tag = release.config.package, Tag(release.tag, commit="", commit_time=0)
+    if release.config.provenance.package or is_plain(tag):
+        return
+    for package in packages:
+        if tags_of(package, packages, [tag]) or (package.tag_pattern and package.tag_pattern.search(release.tag)):
+            raise ChangelogError(
+                f"the next tag, {release.tag}, would be one of the package `{package.name}`; pass --all-packages or "
+                "--package NAME, or set git.tag_pattern to the tags of the whole repository"
+            )
+
+
 def _plan(tree: WorkTree, configs: Sequence[Config], selection: Selection, steps: ReleaseSteps) -> _Work:
     if steps.commit:
         tree.require_no_operation()
@@ -120,6 +136,7 @@ def _plan(tree: WorkTree, configs: Sequence[Config], selection: Selection, steps
         releases = [release for config in configs if (release := planner.plan(config))]
     for release in releases:
         tree.require_free_tag(release.tag)
+        _require_own_series(release)
     changes = Changes(tree, releases, may_lower=selection.tag is not None)
     committed = changes.to_commit() if steps.commit else []
     written = [release for release in releases if release.commit is None]
@@ -131,6 +148,8 @@ def _plan(tree: WorkTree, configs: Sequence[Config], selection: Selection, steps
     tags = [release.tag for release in releases]
     if steps.push:
         tags = [*due, *tags]
+    if steps.push and not tags:
+        warn_of_unpushed_tags(tree, steps.remote)
     destination = None
     if steps.push and tags:
         destination = find_destination(tree, steps.remote, steps.branch, commits=bool(committed))

@@ -1,11 +1,15 @@
 """Pushing a release: where to, and in one atomic step."""
 
+import logging
+import shlex
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from changelog.jobs.release.work_tree import WorkTree
 from changelog.support.errors import ChangelogError
 from changelog.support.porcelain import run_as_user
+
+log = logging.getLogger(__name__)
 
 _SECONDS_TO_ASK = 15
 
@@ -52,6 +56,19 @@ def _default_branch(tree: WorkTree, remote: str) -> str | None:
     if follows_upstream and tree.ask("config", "--get", f"branch.{tree.branch}.remote") == remote:
         return tree.ask("config", "--get", f"branch.{tree.branch}.merge").removeprefix("refs/heads/") or tree.branch
     return tree.branch
+
+
+def warn_of_unpushed_tags(tree: WorkTree, remote: str | None) -> None:
+    """Say how to push a release that an earlier run made without --push."""
+    tags = tree.ask("tag", "--points-at", tree.head).split()
+    if not tags or not tree.branch or not tree.ask("remote"):
+        return
+    remote = remote or _default_remote(tree)
+    # Only a named remote leaves a record of what it has.
+    known = f"refs/remotes/{remote}"
+    if tree.ask("for-each-ref", known) and not tree.ask("for-each-ref", "--contains", tree.head, known):
+        command = shlex.join(["git", "push", "--atomic", remote, tree.branch, *tags])
+        log.warning("%s was made earlier and is not pushed; `%s` pushes it", ", ".join(tags), command)
 
 
 def push(tree: WorkTree, destination: Destination, tags: Sequence[str]) -> None:
