@@ -66,6 +66,23 @@ def test_the_files_alone_then_hand_edits_then_the_rest(project):
     assert tag_message(project, "v2.0.0").endswith("- add zoom\n\nThank you all.")
 
 
+@pytest.mark.parametrize(
+    ("flags", "meanwhile", "tag", "warning"),
+    [
+        ("--pre rc", [], "v1.3.0-rc.1", ""),
+        ("--pre rc", ["feat!: drop png"], "v1.3.0-rc.1", "call for v2.0.0"),
+        ("--bump patch", [], "v1.2.1", "call for v1.3.0"),
+        ("--bump auto", ["feat!: drop png"], "v2.0.0", "becomes v2.0.0"),
+        ("--bump auto", ["git add -A", "feat!: drop png"], "v1.3.0", "call for v2.0.0"),
+    ],
+)
+def test_the_version_that_was_chosen_with_the_files_alone(project, flags, meanwhile, tag, warning):
+    project.output("release", "--no-commit", *flags.split())
+    done = project.history(*meanwhile).run("release")
+    assert done.stdout == f"{tag}\n" and project.read("package.json") == MANIFEST % tag[1:]
+    assert warning in done.stderr and bool(warning) == ("warning" in done.stderr)
+
+
 def test_a_section_from_update_gets_its_version_files(project):
     project.output("update", "--bump")
     project.history("git add -A", "git commit -m 'chore: notes'")

@@ -9,13 +9,13 @@ from changelog.document.changelog_file import ChangelogFile, FileEdit
 from changelog.jobs.build import build, coming_release_only, new_renderer
 from changelog.jobs.changelog_path import changelog_path
 from changelog.jobs.next_version import next_bump
-from changelog.jobs.release.prepared import prepared_tag, preparing_commit, warn_of_other_work
+from changelog.jobs.release.prepared import has_higher_numbers, prepared_tag, preparing_commit, warn_of_other_work
 from changelog.jobs.release.version_files import put_version
 from changelog.jobs.release.work_tree import WorkTree
 from changelog.jobs.show import section_notes
 from changelog.jobs.update import plan_update
 from changelog.manifests import Sources, inside
-from changelog.model.precedence import by_version
+from changelog.model.precedence import is_pre_release
 from changelog.model.versions import Bump
 from changelog.releases import WindowReader
 from changelog.support.errors import ChangelogError
@@ -95,9 +95,15 @@ class Planner:
             if commit == self._tree.head:
                 log.warning("%s is prepared already; `changelog release` tags it", tag)
                 return None
-        if bump.is_release and by_version(bump.version) > by_version(tag):
+        completed = self._written(config, bump, tag, None)
+        if not bump.is_release or not has_higher_numbers(bump.version, tag):
+            return completed
+        # A version that was chosen for these very commits stands, and no pre-release becomes final unasked.
+        has_new_entries = completed.notes != section_notes(file.path, file.text, tag)
+        if has_new_entries and not is_pre_release(tag):
             return self._written(config, bump, bump.version, tag)
-        return self._written(config, bump, tag, None)
+        log.warning("%s stays as it was prepared, but its commits call for %s", tag, bump.version)
+        return completed
 
     def _files_hold(self, config: Config, bump: Bump, tag: str) -> bool:
         committed = Sources(self._tree.root, self._tree.committed_content)

@@ -64,6 +64,11 @@ def _notes_in(text: str, path: Path, tag: str) -> list[str] | None:
     return None if notes is None else notes.split()
 
 
+def has_higher_numbers(tag: str, other: str) -> bool:
+    """Compare without the labels of pre-releases."""
+    return by_version(tag)[0] > by_version(other)[0]
+
+
 def warn_of_other_work(tree: WorkTree, readers: Sequence[WindowReader], config: Config, tag: str, commit: str) -> None:
     """Say what the branch has gained while the release was waiting for its tag."""
     if commit != tree.head:
@@ -75,8 +80,8 @@ def warn_of_other_work(tree: WorkTree, readers: Sequence[WindowReader], config: 
     ).split()
     then = Selection(head=commit, announces=True, left_out=frozenset([commit, *writers]))
     with suppress(ChangelogError):  # Advice must not stop the tag.
-        called_for = next_bump(readers, config, then).version
-        if by_version(called_for)[0] > by_version(tag)[0]:
+        called_for = next_bump(readers, config, Selection(head=commit, announces=True)).version
+        if has_higher_numbers(called_for, tag):
             log.warning("%s is tagged as it was prepared, but its commits now call for %s", tag, called_for)
         elif plan_update(readers, config, then._replace(tag=tag), path).changes_file:
             log.warning("%s is tagged as it was prepared, but its notes may lack commits merged meanwhile", tag)
