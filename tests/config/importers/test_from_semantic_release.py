@@ -104,3 +104,22 @@ def test_the_changelog_stands_in_for_a_shared_configuration(project):
     project.files({".releaserc": "extends: '@team/config'", "CHANGELOG.md": published})
     assert project.history(*CHANGES[:2], CHANGES[-1]).switch("semantic-release") == ["extends"]
     assert [line for line in project.notes() if "###" in line] == ["### Bug Fixes", "### Documentation"]
+
+
+def test_the_changelog_tells_which_types_a_shared_configuration_releases(project):
+    published = "## [1.2.1](x)\n\n### Build System\n\n* a\n\n## [1.2.0](x)\n\n### Features\n\n* b\n\n### Tests\n\n* c\n"
+    project.files({".releaserc": "extends: '@team/config'", "CHANGELOG.md": published})
+    project.history("build: a [v1.2.1]").switch("semantic-release")
+    assert [project.version_after(each) for each in ("build: d", "test: d")] == ["v1.2.2", "v1.2.1"]
+
+
+def test_only_committed_files_of_the_replace_plugin_get_the_version(project):
+    replacement = {"files": ["./src/about.js", "./lib/about.js"], "from": "v = '.*'", "to": "${nextRelease.version}"}
+    plugins = [
+        ["semantic-release-replace-plugin", {"replacements": [replacement]}],
+        ["@semantic-release/git", {"assets": ["src"]}],
+    ]
+    project.files({".releaserc": {"plugins": plugins}, "src/about.js": "v = '1.2.0'"})
+    project.history("feat: serve tiles [v1.2.0]", "feat: zoom").switch("semantic-release")
+    assert project.output("release") == "v1.3.0"
+    assert project.read("src/about.js") == "v = '1.3.0'"

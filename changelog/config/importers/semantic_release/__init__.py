@@ -9,7 +9,7 @@ from changelog.config.importers.conventional_changelog import (
     read_sections,
     section_parsers,
 )
-from changelog.config.importers.draft import Draft
+from changelog.config.importers.draft import Draft, Table
 from changelog.config.importers.messages import carry_message
 from changelog.config.importers.project import Project
 from changelog.config.importers.semantic_release.plugins import Plugins, version_files
@@ -87,7 +87,8 @@ def _notes_and_rules(plugins: Plugins, settings: Settings, project: Project, pub
             if not plugin.text(key, "angular").endswith(("angular", "conventionalcommits")):
                 plugin.reject(key)
     own_rules = bump_rules(analyzer, project)
-    draft.set("bump.rules", [*own_rules, *draft.get("bump.rules")])
+    *usual_rules, no_release = draft.get("bump.rules")
+    draft.set("bump.rules", [*own_rules, *usual_rules, *_published_rules(draft, published), no_release])
     sections = None
     if preset == "conventionalcommits":
         options = notes.table("presetConfig")
@@ -101,8 +102,20 @@ def _notes_and_rules(plugins: Plugins, settings: Settings, project: Project, pub
 
 def _published_sections(draft: Draft, published: str) -> list[Section] | None:
     """Return the preset's sections, if a release without breaking changes shows one that the preset hides."""
-    releases = [part for part in re.split(r"(?m)^##? ", published)[:30] if "BREAKING CHANGE" not in part]
-    titles = set(re.findall(r"(?m)^### (.+)", "".join(releases)))
+    titles = {title for release in _published_titles(published) for title in release}
     usual = preset_sections(draft)
     sections = [section._replace(is_hidden=False) if section.title in titles else section for section in usual]
     return sections if sections != usual else None
+
+
+def _published_rules(draft: Draft, published: str) -> list[Table]:
+    """Return a rule for each type that the preset hides, but that has had a release to itself."""
+    alone = [titles[0] for titles in _published_titles(published) if len(titles) == 1]
+    types = [section.type for section in preset_sections(draft) if section.is_hidden and section.title in alone]
+    return [{"message": f"^{name}[(!:]", "level": "patch"} for name in types]
+
+
+def _published_titles(published: str) -> list[list[str]]:
+    """Return the titles of the sections in each recent release that has no breaking change."""
+    releases = [part for part in re.split(r"(?m)^##? ", published)[:30] if "BREAKING CHANGE" not in part]
+    return [re.findall(r"(?m)^### (.+)", release) for release in releases]

@@ -55,14 +55,16 @@ def version_files(plugins: Plugins, git: Settings, project: Project, current: st
     files: list[str | Table] = []
     if npm := plugins.take("npm"):
         paths = [posixpath.normpath(posixpath.join(npm.text("pkgRoot", "."), name)) for name in _NPM_FILES]
-        files += [path for path in paths if project.has(path) and any(_matches(glob, path) for glob in assets)]
+        files += [path for path in paths if project.has(path) and _is_among(assets, path)]
     # A command or another plugin writes these, and the place of the version in them is known.
     files += [path for path in assets if posixpath.basename(path) in _OTHER_MANIFESTS and project.has(path)]
     if replace := plugins.take("semantic-release-replace-plugin"):
         for replacement in replace.tables("replacements") or ():
             pattern = replacement.text("from")
             if "nextRelease.version" in replacement.text("to") and is_pattern(pattern):
-                files += [{"path": path, "pattern": pattern} for path in replacement.texts("files")]
+                # What is replaced in a build's output belongs to the build.
+                paths = [path.removeprefix("./") for path in replacement.texts("files")]
+                files += [{"path": path, "pattern": pattern} for path in paths if _is_among(assets, path)]
                 replacement.ignore("results", "countMatches")
     # Any other file that is committed and holds the current version got it from a command.
     named = {file if isinstance(file, str) else file["path"] for file in files} | {changelog.removeprefix("./")}
@@ -78,6 +80,10 @@ def _paths(assets: list[object]) -> list[str]:
             path.removeprefix("./") for path in (named if isinstance(named, list) else [named]) if isinstance(path, str)
         ]
     return paths
+
+
+def _is_among(assets: list[str], path: str) -> bool:
+    return any(_matches(glob, path) or path.startswith(glob.rstrip("/") + "/") for glob in assets)
 
 
 def _matches(glob: str, path: str) -> bool:
