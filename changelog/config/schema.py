@@ -116,6 +116,7 @@ class BumpSection(NamedTuple):
     scheme: Literal["semver", "pep440", "calver"] | None = None
     calver_format: str | None = None
     release_as: bool = False
+    finish_prereleases: bool = False
     release_types: tuple[str, ...] | None = None
     feature_groups: tuple[str, ...] = ()
     rules: tuple[BumpRule, ...] = ()

@@ -17,6 +17,8 @@ def next_version(
     previous: str | None, changes: Sequence[Change], tags: Collection[str], rules: BumpSection, selection: Selection
 ) -> Bump:
     """`tags` are all the tag names of the repository: they tell the scheme, and none can be used again."""
+    if rules.finish_prereleases and selection.pre is None:
+        selection = selection._replace(final=True)
     is_calendar = rules.scheme == "calver" or (rules.calver_format and not rules.scheme)
     advance = _advance_calendar if is_calendar else _advance_numbers
     start = previous

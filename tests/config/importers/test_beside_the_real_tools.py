@@ -132,6 +132,28 @@ def test_python_semantic_release_lists_once_what_a_squash_repeats(project):
     assert project.read().count("Drop png") == project.read().count("Png tiles are gone") == 1
 
 
+@pytest.mark.parametrize(
+    ("tool", "command", "candidate"),
+    [
+        ("commitizen", ["cz", "bump", "--yes", "--changelog"], "v0.5.0rc1"),
+        ("python-semantic-release", SEMANTIC_RELEASE, "v0.5.0-rc.1"),
+    ],
+)
+def test_a_plain_run_finishes_a_pre_release(project, tool, command, candidate):
+    settings = (
+        '[tool.commitizen]\nversion_provider = "scm"\ntag_format = "v$version"\n'
+        "[tool.semantic_release]\nallow_zero_version = true\n"
+    )
+    project.files({"pyproject.toml": settings})
+    project.history("feat: serve tiles [v0.4.0]", f"feat: zoom [{candidate}]", "fix: close files")
+    theirs = Repo(shutil.copytree(project.path, project.path.with_name("theirs")), existing=True)
+    done = theirs.execute(command)
+    assert done.returncode == 0, done.stderr
+    project.switch(tool)
+    assert project.output("next-version", "--pre", "rc") == candidate[:-1] + "2"
+    assert project.output("release") == theirs.git("describe", "--tags") == "v0.5.0"
+
+
 def test_python_semantic_release_in_restructured_text(project):
     settings = '[tool.semantic_release.changelog.default_templates]\nchangelog_file = "CHANGELOG.rst"\n'
     project.files({"pyproject.toml": settings}).history("feat: serve tiles [v0.4.0]", CHANGES[0], CHANGES[-1])
