@@ -17,8 +17,7 @@ from changelog.jobs.release.push import Destination, find_destination, push, war
 from changelog.jobs.release.transaction import all_or_nothing
 from changelog.jobs.release.work_tree import WorkTree
 from changelog.jobs.sources import opened
-from changelog.model.history import Tag
-from changelog.releases.package_tags import is_plain, tags_of
+from changelog.releases.package_tags import package_of
 from changelog.support.errors import ChangelogError
 
 log = logging.getLogger(__name__)
@@ -117,15 +116,12 @@ def _require_project_folder(tree: WorkTree, config: Config) -> None:
 
 def _require_own_series(release: PlannedRelease) -> None:
     """Refuse to give a package's next tag to the whole repository, as when --all-packages was forgotten."""
-    packages, tag = release.config.package, Tag(release.tag, commit="", commit_time=0)
-    if release.config.provenance.package or is_plain(tag):
-        return
-    for package in packages:
-        if tags_of(package, packages, [tag]) or (package.tag_pattern and package.tag_pattern.search(release.tag)):
-            raise ChangelogError(
-                f"the next tag, {release.tag}, would be one of the package `{package.name}`; pass --all-packages or "
-                "--package NAME, or set git.tag_pattern to the tags of the whole repository"
-            )
+    config = release.config
+    if not config.provenance.package and (owner := package_of(release.tag, config.package)):
+        raise ChangelogError(
+            f"the next tag, {release.tag}, would be one of the package `{owner.name}`; pass --all-packages or "
+            "--package NAME, or set git.tag_pattern to the tags of the whole repository"
+        )
 
 
 def _plan(tree: WorkTree, configs: Sequence[Config], selection: Selection, steps: ReleaseSteps) -> _Work:
