@@ -32,7 +32,6 @@ class GitHistory(History):
         self._head_walk = self._start_walk(Span([self._place.head])) if self._place.head else None
         self._tag_listing = self._started(git_log.start_tags(self._git))
         self._settings_listing = self._started(self._git.start("config", "--list", "-z"))
-        self._branch_lookup = self._started(self._git.start("branch", "--show-current"))
         self._note_listing = (
             self._started(git_log.start_notes(self._git, options.notes_ref)) if options.notes_ref else None
         )
@@ -97,12 +96,8 @@ class GitHistory(History):
     def revisions(self, commits: Sequence[str]) -> Sequence[Revision]:
         return list(git_log.read_walk(self._start_walk(Span(commits), "--no-walk")))
 
-    @cached_property
-    def _branch(self) -> str | None:
-        return self._branch_lookup.text().strip() or None
-
     def branch(self) -> str | None:
-        return self._branch
+        return self._place.branch
 
     def trunk(self) -> str | None:
         listing = self._git.run("for-each-ref", "--format=%(refname) %(objectname) %(symref)", *_TRUNK_REFS)

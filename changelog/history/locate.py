@@ -16,6 +16,7 @@ class Location(NamedTuple):
     git_directory: Path
     shallow_file: Path
     head: str | None
+    branch: str | None
 
 
 def locate(folder: Path) -> Location:
@@ -60,12 +61,13 @@ def _ask_explicitly(store: Path) -> Location:
 def _ask(folder: Path, environment: Mapping[str, str] | None = None) -> Location:
     git = Git(folder, environment)
     questions = ["--absolute-git-dir", "--git-path", "shallow", "--is-inside-work-tree", "--show-cdup"]
-    head_process = git.start("rev-parse", "--revs-only", "HEAD^{commit}")
+    head_process = git.start("rev-parse", "--revs-only", "HEAD^{commit}", "--symbolic-full-name", "HEAD")
     answers = os.fsdecode(git.start("rev-parse", *questions).read()).split("\n")
     git_directory = Path(answers[0])
     if answers[2] == "true":
         root = (folder / answers[3]).resolve()
     else:
         root = git_directory.parent if git_directory.name == ".git" else git_directory
-    head = head_process.text().strip() or None
-    return Location(Git(root, environment), root, git_directory, folder / answers[1], head)
+    head, _, ref = head_process.text().strip().partition("\n")
+    branch = ref.removeprefix("refs/heads/") if ref.startswith("refs/heads/") else None
+    return Location(Git(root, environment), root, git_directory, folder / answers[1], head or None, branch)

@@ -4,15 +4,14 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
-from changelog.support.files import decode_text, read_bytes
+from changelog.support.files import decode_text
 from changelog.support.git import Git, GitError
 
 _AUTOMATIC_CHARACTERS = "#;@!$%^&|:"
 
 
-def read_message_file(path: Path, workdir: Path) -> tuple[str, str]:
-    """Return the file's text and the string that starts a comment in it."""
-    data = read_bytes(path, "the message file")
+def as_git_reads(data: bytes, path: Path, workdir: Path) -> tuple[str, str]:
+    """Return a message file's text and the string that starts a comment in it, by git's settings."""
     try:
         listing = Git(workdir).run(
             "config", "-z", "--get-regexp", r"^(core\.comment(char|string)|i18n\.commitencoding)$"

@@ -52,11 +52,11 @@ def _built(readers: Sequence[WindowReader], config: Config, selection: Selection
 def _streamed(reader: WindowReader, config: Config, selection: Selection, renderer: Renderer) -> bytes:
     journal = Journal()
     gathered = gather(reader, config, selection, renderer.forges_asked_for(), journal)
-    parts, has_entries, unparsable = stream(gathered, config, renderer, journal)
+    text, has_entries, unparsable = stream(gathered, config, renderer, journal)
     report_dropped(unparsable)
     if not unparsable and not has_entries:
         _report_no_entry(gathered.commits.releases[-1].revisions)
-    return b"".join(parts)
+    return text
 
 
 def _report_no_entry(newest: Sequence[Revision]) -> None:

@@ -9,8 +9,9 @@ from typing import NamedTuple
 from changelog.commits.diagnose import Fault
 from changelog.commits.lint import as_git_would_store, lint_message
 from changelog.config import Config
-from changelog.history.message_file import read_message_file
+from changelog.history.message_file import as_git_reads
 from changelog.support.errors import ChangelogError
+from changelog.support.files import decode_text, read_bytes
 
 log = logging.getLogger(__name__)
 
@@ -27,7 +28,16 @@ def lint_text(text: str, config: Config, strict: bool = False) -> list[Failure]:
 
 
 def lint_file(path: Path, config: Config, strict: bool = False) -> list[Failure]:
-    return _failures(str(path), as_git_would_store(*read_message_file(path, config.workdir)), config, strict)
+    data = read_bytes(path, "the message file")
+    if _passes_with_any_comments(decode_text(data, str(path), errors="replace"), config, strict):
+        return []  # Asking git for its settings would take a third of the run.
+    return _failures(str(path), as_git_would_store(*as_git_reads(data, path, config.workdir)), config, strict)
+
+
+def _passes_with_any_comments(text: str, config: Config, strict: bool) -> bool:
+    """Whether the subject is no comment, and the message passes both with the usual comments and without them."""
+    readings = {as_git_would_store(text, comment) for comment in ("#", None)}
+    return text[:1].isalpha() and not any(lint_message(message, config, strict) for message in readings)
 
 
 def lint_range(expression: str, config: Config, strict: bool = False) -> list[Failure]:

@@ -1,6 +1,7 @@
 """Writing a long changelog without holding it: each release is read, rendered and let go, on every core."""
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from changelog.config import Config, Selection
@@ -16,10 +17,11 @@ from changelog.support.writing import encode
 
 COMMITS_PER_WORKER = 1_500
 """Fewer are done before a worker would have paid for its start."""
+_SAMPLE_COMMITS = 10
 
 
 class Streamed(NamedTuple):
-    parts: list[bytes]
+    text: bytes
     has_entries: bool
     unparsable: list[tuple[str, str]]
 
@@ -40,23 +42,21 @@ def can_stream(readers: Sequence[WindowReader], config: Config, selection: Selec
 def stream(gathered: Gathered, config: Config, renderer: Renderer, journal: Journal) -> Streamed:
     releases = gathered.commits.releases
 
-    def write(batch: Sequence[Release]) -> Streamed:
+    def write(unread: Release) -> Streamed:
         known = len(journal.unparsable)
-        parts = []
-        has_entries = False
-        for unread in batch:
-            release = gathered.commits.read(unread)
-            has_entries = has_entries or bool(release.commits)
-            if has_section(release, unread is releases[0], len(releases) == 1, config):
-                parts.append(encode(renderer.section(release)))
-        return Streamed(parts, has_entries, journal.unparsable[known:])
+        release = gathered.commits.read(unread)
+        is_shown = has_section(release, unread is releases[0], len(releases) == 1, config)
+        text = encode(renderer.section(release)) if is_shown else b""
+        return Streamed(text, bool(release.commits), journal.unparsable[known:])
 
     frame = renderer.render([], gathered.hosting)
-    # What the first release makes us load, such as the sizes of all diffs, the workers inherit.
-    written = [write(releases[:1]), *map_on_cores(write, _batches(releases[1:], config))]
-    sections = [part for each in written for part in each.parts]
+    batches = _batches(releases, config)
+    if len(batches) > 1:
+        # What a small release makes us load, such as the sizes of all diffs, the workers inherit.
+        write(min(releases, key=lambda release: abs(len(release.revisions) - _SAMPLE_COMMITS)))
+    written = list(chain.from_iterable(map_on_cores(lambda batch: list(map(write, batch)), batches)))
     return Streamed(
-        [encode(frame.header), *reversed(sections), encode(frame.footer)],
+        b"".join([encode(frame.header), *(each.text for each in reversed(written)), encode(frame.footer)]),
         has_entries=any(each.has_entries for each in written),
         unparsable=[commit for each in written for commit in each.unparsable],
     )
@@ -71,7 +71,8 @@ def _batches(releases: Sequence[Release], config: Config) -> list[list[Release]]
     batches: list[list[Release]] = [[] for _ in range(count)]
     passed = 0
     for release in releases:
-        batches[passed * count // (total + 1)].append(release)
+        middle = passed + len(release.revisions) // 2
+        batches[middle * count // (total + 1)].append(release)
         passed += len(release.revisions)
     return [batch for batch in batches if batch]
 

@@ -27,6 +27,7 @@ _ENVIRONMENT = {
     "GIT_LITERAL_PATHSPECS": "1",
     "GIT_TERMINAL_PROMPT": "0",
 }
+_FITS_ANY_PIPE = 512
 _NO_GIT = "cannot run git; install it and put it on PATH"
 
 
@@ -39,9 +40,9 @@ class GitProcess:
         self._handle = handle  # GitPython kills the process when its handle is collected.
         self._process: subprocess.Popen[bytes] = handle.proc
         self._complaint = b""
-        self._listener = threading.Thread(target=self._listen, daemon=True)
-        self._listener.start()
-        if feed is not None:
+        if feed is not None and len(feed) <= _FITS_ANY_PIPE:
+            self._feed(feed)
+        elif feed is not None:
             threading.Thread(target=self._feed, args=(feed,), daemon=True).start()
         _widen(handle.proc.stdout)
 
@@ -54,11 +55,15 @@ class GitProcess:
             pipe.write(data)
 
     def chunks(self) -> Iterator[bytes]:
+        # A git that has ended well cannot block on its complaints, and then needs no thread to take them.
+        listener = threading.Thread(target=self._listen, daemon=True)
+        if self._process.poll() != 0:
+            listener.start()
         try:
             while chunk := self._handle.proc.stdout.read1(MIB // 8):
                 yield chunk
             if self._process.wait():
-                self._listener.join()
+                listener.join()
                 raise GitError(self._command, self._complaint.decode(errors="replace").strip(), self._version())
         finally:
             self.stop()

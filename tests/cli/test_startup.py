@@ -34,3 +34,9 @@ def test_slow_work_shows_progress_on_a_terminal_only(repo):
     repo.history("feat: one").configure(slow)
     assert "Parsing commits (" in on_terminal(repo, "generate")
     assert repo.run("generate").stderr == ""
+
+
+def test_the_hook_passes_a_good_message_without_starting_git(repo):
+    repo.write("message", "fix: trim\n\n# Please enter the commit message.\n")
+    done = repo.run("lint", "message", env={"PYTHONPROFILEIMPORTTIME": "1"})
+    assert done.returncode == 0 and "changelog.cli" in done.stderr and not re.search(r"(?m)\| +git$", done.stderr)

@@ -15,7 +15,7 @@ def test_a_git_that_is_too_old_is_named(repo, tmp_path):
     old = tmp_path / "old-git"
     old.write_text(
         '#!/bin/sh\ncase "$*" in\n*version) echo git version 2.20.1 ;;\n'
-        "*--show-current) echo 'error: unknown option' >&2; exit 129 ;;\n"
+        "*for-each-ref*) echo 'error: unknown option' >&2; exit 129 ;;\n"
         '*) exec git "$@" ;;\nesac\n'
     )
     old.chmod(0o755)
