@@ -88,7 +88,7 @@ class TitleReader:
         version = parse_version(name)
         if version and not self.is_tag(name) and _DEVELOPMENT_SUFFIX.fullmatch(version.suffix):
             return Title(name, version._replace(suffix=""), is_draft=True)
-        return Title(name, version, is_draft=bool(NO_DATE_YET.search(title.rpartition("](")[2])))
+        return Title(name, version, is_draft=bool(NO_DATE_YET.search(_after_link(title))))
 
     def _index_of_name(self, words: list[str]) -> int | None:
         """Find the word that names the release, among others such as "Python 3.12" or the date 2024.01.05."""
@@ -110,6 +110,11 @@ class TitleReader:
         plain = _DECORATION.sub("", title)
         is_set_off = re.match(rf"\W*(?:\w+ )?{re.escape(named.name)}\W*(?:[(:\"“]|[-–—] )", plain)
         return bool(is_set_off) and self.is_tag(named.name)
+
+
+def _after_link(title: str) -> str:
+    _, link, rest = title.rpartition("](")
+    return rest.partition(")")[2] if link else title
 
 
 def _is_version(word: str) -> bool:

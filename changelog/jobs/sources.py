@@ -16,6 +16,7 @@ from changelog.model.hosting import Hosting
 from changelog.model.reviews import ReviewRequest
 from changelog.releases import WindowReader
 from changelog.support.errors import ChangelogError
+from changelog.support.workers import leave_to_the_parent
 
 
 def keys_for(format_: Format, config: Config) -> Any:
@@ -66,6 +67,8 @@ def with_reviews(
         for format_ in FORMATS
         if format_.reviews and getattr(keys_for(format_, config), format_.reviews.key)
     ]
+    if forges or sources:
+        leave_to_the_parent()  # What it has fetched serves every package, and its connections cannot be shared.
     reviewed = [release.deep_copy() if forges or sources else release.copy() for release in releases]
     for release in reviewed:
         release.hosting = hosting

@@ -1,7 +1,6 @@
 """Writing a long changelog without holding it: each release is read, rendered and let go, on every core."""
 
 from collections.abc import Sequence
-from itertools import chain
 from typing import NamedTuple
 
 from changelog.config import Config, Selection
@@ -12,6 +11,7 @@ from changelog.releases import WindowReader
 from changelog.releases.tags import is_skipped
 from changelog.releases.visible import has_section
 from changelog.render.renderer import Renderer
+from changelog.support import progress
 from changelog.support.workers import map_on_cores, usable_cores
 from changelog.support.writing import encode
 
@@ -50,11 +50,12 @@ def stream(gathered: Gathered, config: Config, renderer: Renderer, journal: Jour
         return Streamed(text, bool(release.commits), journal.unparsable[known:])
 
     frame = renderer.render([], gathered.hosting)
-    batches = _batches(releases, config)
+    progress.report("Parsing and rendering")
+    batches = [list(releases)] if _runs_commands(config) else _batches(releases)
     if len(batches) > 1:
         # What a small release makes us load, such as the sizes of all diffs, the workers inherit.
         write(min(releases, key=lambda release: abs(len(release.revisions) - _SAMPLE_COMMITS)))
-    written = list(chain.from_iterable(map_on_cores(lambda batch: list(map(write, batch)), batches)))
+    written = map_on_cores(write, batches)
     return Streamed(
         b"".join([encode(frame.header), *(each.text for each in reversed(written)), encode(frame.footer)]),
         has_entries=any(each.has_entries for each in written),
@@ -62,11 +63,11 @@ def stream(gathered: Gathered, config: Config, renderer: Renderer, journal: Jour
     )
 
 
-def _batches(releases: Sequence[Release], config: Config) -> list[list[Release]]:
+def _batches(releases: Sequence[Release]) -> list[list[Release]]:
     """Cut the releases into one run for each worker, with about as many commits in each."""
     total = sum(len(release.revisions) for release in releases)
     count = min(usable_cores(), total // COMMITS_PER_WORKER)
-    if count < 2 or _runs_commands(config):
+    if count < 2:
         return [list(releases)]
     batches: list[list[Release]] = [[] for _ in range(count)]
     passed = 0
@@ -78,6 +79,6 @@ def _batches(releases: Sequence[Release], config: Config) -> list[list[Release]]
 
 
 def _runs_commands(config: Config) -> bool:
-    """A user's command may not bear running beside itself."""
+    """A user's command may not bear running twice, or beside itself."""
     processors = (*config.git.commit_preprocessors, *config.changelog.postprocessors)
     return any(processor.replace_command for processor in processors)

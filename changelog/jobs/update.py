@@ -27,9 +27,11 @@ from changelog.releases import WindowReader
 from changelog.render.formatting import formatted
 from changelog.render.renderer import Renderer
 from changelog.support.errors import ChangelogError
+from changelog.support.workers import map_on_cores, usable_cores
 
 log = logging.getLogger(__name__)
 
+_PACKAGES_PER_WORKER = 3
 _TOP_OF_FILE = 200_000
 """A hook first reads only so many characters. If they have every new release, the rest cannot change that."""
 
@@ -57,10 +59,17 @@ def plan_updates(
         if scope.released_only and not _names_a_release(selection) and not any(each.history.tags() for each in readers):
             return []  # As a hook, it also runs before a repository's first commit.
         renderer = new_renderer(configs[0])
-        return [
-            plan_update(readers, config, selection, path, scope, renderer)
-            for config, path in zip(configs, paths, strict=True)
-        ]
+
+        def plan(index: int) -> FileEdit:
+            return plan_update(readers, configs[index], selection, paths[index], scope, renderer)
+
+        first = plan(0)  # The history that it reads serves the others, and the workers inherit it.
+        return [first, *map_on_cores(plan, _batches(range(1, len(configs))))]
+
+
+def _batches(packages: range) -> list[range]:
+    count = max(1, min(usable_cores(), len(packages) // _PACKAGES_PER_WORKER))
+    return [packages[len(packages) * at // count : len(packages) * (at + 1) // count] for at in range(count)]
 
 
 def plan_update(

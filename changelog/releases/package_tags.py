@@ -33,12 +33,14 @@ def tags_by_package(packages: Sequence[Package], tags: Iterable[Tag]) -> dict[st
     return found
 
 
-def _names_of(package: Package) -> set[str]:
-    return {_as_tag(package.name), package.folder.strip("/")}
+@cache
+def _names_of(package: Package) -> frozenset[str]:
+    return frozenset([_as_tag(package.name), package.folder.strip("/")])
 
 
-def _short_names_of(package: Package) -> set[str]:
-    return set(map(_last_part, _names_of(package)))
+@cache
+def _short_names_of(package: Package) -> frozenset[str]:
+    return frozenset(map(_last_part, _names_of(package)))
 
 
 def _last_part(name: str) -> str:
@@ -49,6 +51,7 @@ def _as_tag(name: str) -> str:
     return re.sub(r"[\s~^:?*\[\\]+", "-", name)
 
 
+@cache
 def _name_in(tag: Tag) -> str:
     return (series_of(tag) or "").rstrip(_SEPARATORS)
 

@@ -13,6 +13,7 @@ from typing import IO, Any
 from changelog.support.errors import ChangelogError
 from changelog.support.git_errors import OLDEST_GIT, GitError
 from changelog.support.limits import MIB
+from changelog.support.workers import leave_to_the_parent
 
 __all__ = ["LOCATING_VARIABLES", "Git", "GitError", "GitProcess", "as_lines"]
 
@@ -37,6 +38,7 @@ class GitProcess:
     def __init__(self, command: str, handle: Any, feed: bytes | None, version: Callable[[], tuple[int, ...]]) -> None:
         self._command = command
         self._version = version
+        self._owner = os.getpid()
         self._handle = handle  # GitPython kills the process when its handle is collected.
         self._process: subprocess.Popen[bytes] = handle.proc
         self._complaint = b""
@@ -55,6 +57,7 @@ class GitProcess:
             pipe.write(data)
 
     def chunks(self) -> Iterator[bytes]:
+        self._require_owner()
         # A git that has ended well cannot block on its complaints, and then needs no thread to take them.
         listener = threading.Thread(target=self._listen, daemon=True)
         if self._process.poll() != 0:
@@ -62,11 +65,16 @@ class GitProcess:
         try:
             while chunk := self._handle.proc.stdout.read1(MIB // 8):
                 yield chunk
+                self._require_owner()
             if self._process.wait():
                 listener.join()
                 raise GitError(self._command, self._complaint.decode(errors="replace").strip(), self._version())
         finally:
             self.stop()
+
+    def _require_owner(self) -> None:
+        if os.getpid() != self._owner:
+            leave_to_the_parent()  # It would miss what a worker takes from its pipes.
 
     def read(self) -> bytes:
         return b"".join(self.chunks())

@@ -1,5 +1,6 @@
 """Sharing work out to forked copies of this process."""
 
+import logging
 import os
 import pickle
 import signal
@@ -7,11 +8,13 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import BinaryIO, Generic, NoReturn, TypeVar
 
-Task = TypeVar("Task")
+Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 # Reading git is not shared out, so more workers gain little, and each costs memory.
 _MOST_WORKERS = 4
+_log = logging.getLogger("changelog")
+_is_worker = False
 
 
 def usable_cores() -> int:
@@ -21,27 +24,36 @@ def usable_cores() -> int:
     return min(len(os.sched_getaffinity(0)), _MOST_WORKERS)
 
 
-def map_on_cores(work: Callable[[Task], Result], tasks: Sequence[Task]) -> list[Result]:
-    """Do the first task here, and each other in a worker.
+def map_on_cores(work: Callable[[Item], Result], batches: Sequence[Sequence[Item]]) -> list[Result]:
+    """Work through the first batch here, and through each other in a worker. Results and warnings keep their order.
 
-    The task of a worker that fails in any way is done here again, so an error reaches the caller as it always does.
+    The batch of a worker that fails in any way is done here again, so an error reaches the caller as it always does.
     """
-    workers: list[_Worker[Task, Result]] = []
+    workers: list[_Worker[Item, Result]] = []
     try:
-        for task in tasks[1:]:
-            workers.append(_Worker(work, task))
-        return [*map(work, tasks[:1]), *(worker.result() for worker in workers)]
+        for batch in batches[1:]:
+            workers.append(_Worker(work, batch))
+        results = [work(item) for batch in batches[:1] for item in batch]
+        for worker in workers:
+            results += worker.results()
+        return results
     finally:
         for worker in workers:
             worker.stop()
 
 
-class _Worker(Generic[Task, Result]):
+def leave_to_the_parent() -> None:
+    """End a worker before it does what only one process may do. Anywhere else, do nothing."""
+    if _is_worker:
+        os._exit(0)
+
+
+class _Worker(Generic[Item, Result]):
     """multiprocessing would take longer to import than a worker saves on ten thousand commits."""
 
-    def __init__(self, work: Callable[[Task], Result], task: Task) -> None:
+    def __init__(self, work: Callable[[Item], Result], batch: Sequence[Item]) -> None:
         self._work = work
-        self._task = task
+        self._batch = batch
         reading, writing = os.pipe()
         self._answer = os.fdopen(reading, "rb")
         self._process_id: int | None = None
@@ -49,24 +61,32 @@ class _Worker(Generic[Task, Result]):
             try:
                 self._process_id = os.fork()
             except OSError:
-                return  # Such as a limit on processes. The empty answer leaves the task to us.
+                return  # Such as a limit on processes. The empty answer leaves the batch to us.
             if self._process_id == 0:
                 self._serve(pipe)
 
     def _serve(self, pipe: BinaryIO) -> NoReturn:
+        global _is_worker
         try:
+            _is_worker = True
             self._answer.close()
-            pickle.dump(self._work(self._task), pipe)
+            recorder = _Recorder()
+            _log.handlers, _log.propagate = [recorder], False
+            results = list(map(self._work, self._batch))
+            pickle.dump((results, recorder.messages), pipe)
             pipe.flush()
         finally:
             os._exit(0)  # What is left to clean up is the parent's.
 
-    def result(self) -> Result:
+    def results(self) -> list[Result]:
         try:
-            result: Result = pickle.load(self._answer)
+            answer: tuple[list[Result], list[tuple[int, str]]] = pickle.load(self._answer)
         except (EOFError, pickle.UnpicklingError):
-            return self._work(self._task)
-        return result
+            return list(map(self._work, self._batch))
+        results, messages = answer
+        for level, message in messages:
+            _log.log(level, "%s", message)
+        return results
 
     def stop(self) -> None:
         self._answer.close()
@@ -74,3 +94,12 @@ class _Worker(Generic[Task, Result]):
             with suppress(OSError):  # Where SIGCHLD is ignored, the system has already done both.
                 os.kill(self._process_id, signal.SIGKILL)
                 os.waitpid(self._process_id, 0)
+
+
+class _Recorder(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__()
+        self.messages: list[tuple[int, str]] = []
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.messages.append((record.levelno, record.getMessage()))

@@ -32,7 +32,7 @@ def test_a_plain_run_loads_no_optional_library(repo, command, also_unused):
 def test_slow_work_shows_progress_on_a_terminal_only(repo):
     slow = "[git]\ncommit_preprocessors = [{ pattern = '.', replace_command = 'sleep 1.5; cat' }]"
     repo.history("feat: one").configure(slow)
-    assert "Parsing commits (" in on_terminal(repo, "generate")
+    assert "Parsing and rendering (" in on_terminal(repo, "generate")
     assert repo.run("generate").stderr == ""
 
 

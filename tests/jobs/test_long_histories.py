@@ -73,3 +73,14 @@ def test_a_hook_sees_a_new_tag_above_a_long_file(long):
     long.history("fix: late").output("update", "--released-only", "--check")
     long.history("git tag v2.0.0").output("update", "--released-only")
     assert "## [v2.0.0]" in long.read() and long.read().endswith(before[before.index("## [v1.") :])
+
+
+def test_many_packages_together_get_what_each_gets_alone(repo):
+    names = [f"p{number}" for number in range(8)]
+    tables = "".join(f'[[package]]\nname = "{name}"\npath = "{name}"\n' for name in names)
+    repo.write("cliff.toml", f'extends = "default"\n{tables}')
+    for version in ("1.0.0", "1.1.0"):
+        repo.history(*(f"{name}| feat: bring {name} to {version} [{name}-v{version}]" for name in names))
+        repo.output("update", "--all-packages")
+    for name in names:
+        assert repo.read(f"{name}/CHANGELOG.md") == repo.run("generate", "--package", name).stdout
