@@ -39,7 +39,9 @@ def _candidate_pairs(
         revision.id: re.findall(_TRAILER, revision.message) for revision in revisions if "(cherry" in revision.message
     }
     sources = {source for named in picked.values() for source in named}
-    times = Counter(revision.author_time for revision in revisions)
+    times = Counter([revision.author_time for revision in revisions])
+    if not picked and len(times) == len(revisions):
+        return []
     seen: dict[object, list[Revision]] = {}
     reverted: set[str] = set()
     pairs = []

@@ -20,6 +20,8 @@ _LOOKS_TYPED = re.compile(r"[\w-]+(?:\([^()\n]+\))?!?: ")
 
 def mend(message: str) -> str:
     """Return the conventional message that was evidently meant, or the message as it is."""
+    if "\n" not in message and "!" not in message and message[:1].isalpha():
+        return message
     text = message
     if not text[:1].isalpha():
         text = re.sub(_DECORATION, "", text)

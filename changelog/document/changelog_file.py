@@ -22,6 +22,10 @@ class ChangelogFile:
             data, str(path), "surrogateescape" if self._encoding.name == "utf-8" else "strict"
         )
 
+    @property
+    def is_blank(self) -> bool:
+        return not self.text or self.text.isspace()
+
     def encoded(self, text: str) -> bytes:
         name, mark = self._encoding
         if name != "utf-8":

@@ -64,7 +64,7 @@ def _is_news(tag: Tag, newest: Tag) -> bool:
 
 def is_candidate(name: str) -> bool:
     version = parse_version(name)
-    return version is not None and version.precedence < version._replace(suffix="").precedence
+    return bool(version and version.suffix and version.precedence < version._replace(suffix="").precedence)
 
 
 def _is_folded(tag: Tag, listed: set[object]) -> bool:

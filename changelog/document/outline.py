@@ -26,8 +26,10 @@ class Section:
     """What belongs to the section above its heading, such as an anchor."""
 
     def __str__(self) -> str:
-        heading = ended(self.heading.text) if self.body else self.heading.text
-        return self.lead_in + heading + self.body
+        return "".join(self.parts())
+
+    def parts(self) -> tuple[str, str, str]:
+        return self.lead_in, ended(self.heading.text) if self.body else self.heading.text, self.body
 
     @property
     def name(self) -> str:
@@ -60,7 +62,8 @@ class Document:
     is_oldest_first: bool = False
 
     def __str__(self) -> str:
-        return "".join([self.introduction, *map(str, self.in_file_order()), self.tail])
+        parts = [part for section in self.in_file_order() for part in section.parts()]
+        return "".join([self.introduction, *parts, self.tail])
 
     def in_file_order(self) -> list[Section]:
         return self.sections[::-1] if self.is_oldest_first else self.sections

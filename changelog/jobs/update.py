@@ -56,8 +56,6 @@ def plan_updates(
         if any(path.resolve() == other.resolve() for other in paths[:index]):
             raise ChangelogError(f"two packages have the output {path}; give each its own")
     with opened(configs[0], selection) as readers:
-        if scope.released_only and not _names_a_release(selection) and not any(each.history.tags() for each in readers):
-            return []  # As a hook, it also runs before a repository's first commit.
         renderer = new_renderer(configs[0])
 
         def plan(index: int) -> FileEdit:
@@ -81,14 +79,16 @@ def plan_update(
     renderer: Renderer | None = None,
 ) -> FileEdit:
     file = ChangelogFile(path)
+    if scope.released_only and not _names_a_release(selection) and not any(each.history.tags() for each in readers):
+        return FileEdit(file, file.text)  # As a hook, it also runs before a repository's first commit.
     if not config.provenance.has_own_template:
         refuse_other_markup(path, file.text)
         if isinstance(markup_of(path, file.text), RestructuredText):
             config, renderer = _with_restructured_text(config), None
-    if file.text.strip() or _names_a_release(selection):
+    if not file.is_blank or _names_a_release(selection):
         config = config._replace(git=config.git._replace(limit_tags=None, limit_commits=None))
     update = _Update(readers, config, selection._replace(announces=True), file, scope, renderer or new_renderer(config))
-    return FileEdit(file, update.edited_text() if file.text.strip() else update.first_text())
+    return FileEdit(file, update.first_text() if file.is_blank else update.edited_text())
 
 
 def _names_a_release(selection: Selection) -> bool:

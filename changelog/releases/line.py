@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 from changelog.config.schema import GitSection
 from changelog.model.history import History, Revision, Tag
+from changelog.model.precedence import by_version
 from changelog.releases.branch_walk import BranchWalk
 from changelog.releases.branches import Branches
 from changelog.releases.candidates import without_finished_candidates
 from changelog.releases.graph import Graph
 from changelog.releases.placement import Placement, place
-from changelog.releases.tags import is_skipped, tag_order
+from changelog.releases.tags import is_skipped
 
 
 class TagRules(NamedTuple):
@@ -53,7 +54,8 @@ class Line:
         """Read the other branches. A tagged tip is its own latest release, so later versions need not be read."""
         tip = self.graph.revisions[0].id
         if own := next((tag for tag in tags if tag.commit == tip), None):
-            tags = [tag for tag in tags if tag.commit_time <= own.commit_time or tag_order(tag) < tag_order(own)]
+            version = by_version(own.name)
+            tags = [tag for tag in tags if tag.commit_time <= own.commit_time or by_version(tag.name) < version]
         return self._walk.commits(tags, with_trunk=own is None)
 
     def _reached(self, rules: TagRules) -> list[Tag]:

@@ -12,7 +12,6 @@ from changelog.render.markdown import escape_markdown, link_references
 from changelog.render.restructured_text import escape_rst
 from changelog.render.values import TemplateFault, encoded, items, text, unescaped
 from changelog.support.patterns import compile_pattern
-from changelog.support.text import first_line
 
 _SEMVER = r"((?:0|[1-9]\d*)\.(?:0|[1-9]\d*)\.(?:0|[1-9]\d*))(?:-[0-9A-Za-z.-]+)?(?:\+[0-9A-Za-z.-]+)?"
 _SCOPES = ("major", "minor", "patch")
@@ -53,11 +52,16 @@ def commit_groups(
 
 def by_scope(value: object, **_: object) -> list[Any]:
     """Commits without a scope first, then scope by scope, and otherwise in their order."""
-    return sorted(items(value), key=lambda commit: str(member(commit, "scope") or "").lower())
+    return sorted(items(value), key=_scope_in_lower_case)
+
+
+def _scope_in_lower_case(commit: object) -> str:
+    scope = commit.scope if type(commit) is Commit else member(commit, "scope")
+    return str(scope).lower() if scope else ""
 
 
 def subject(value: object, **_: object) -> str:
-    return first_line(text(value)).strip()
+    return text(value).partition("\n")[0].strip()
 
 
 def group_by_scope(value: object, scope: object = "minor", prefix: object = "", **_: object) -> dict[str, list[Any]]:

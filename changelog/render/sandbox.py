@@ -101,6 +101,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
             extensions=["jinja2.ext.loopcontrols"],
         )
         self.budget = Budget()
+        self._absent_fields: dict[tuple[type, str], jinja2.Undefined] = {}
         self.filters |= HELPER_FILTERS
         self.filters |= {"_counted": self._counted, "_sized": _sized}
         self.globals |= FUNCTIONS | {"range": bounded_range}
@@ -125,10 +126,16 @@ class Sandbox(ImmutableSandboxedEnvironment):
         if type(obj) is _Undefined:
             return obj
         if isinstance(obj, Node):
-            return getattr(obj, attribute) if attribute in obj.shown else self.undefined(obj=obj, name=attribute)
+            return getattr(obj, attribute) if attribute in obj.shown else self._absent(obj, attribute)
         if type(obj) is dict and attribute in obj:
             return obj[attribute]
         return super().getattr(obj, attribute)
+
+    def _absent(self, node: Node, attribute: str) -> jinja2.Undefined:
+        """One value serves all nodes of a kind, since a template may ask each commit for a field that few have."""
+        if (key := (type(node), attribute)) not in self._absent_fields:
+            self._absent_fields[key] = self.undefined(obj=node, name=attribute)
+        return self._absent_fields[key]
 
     def getitem(self, obj: Any, argument: Any) -> Any:
         return self.getattr(obj, str(argument)) if isinstance(obj, Node) else super().getitem(obj, argument)

@@ -45,18 +45,19 @@ class Encoding(NamedTuple):
 
 def read_bytes(path: Path, what: str, limit: int = DOCUMENT_BYTES) -> bytes:
     """Read a file, or standard input for `-`. `what` names it in messages, as in "the configuration"."""
-    data = bytearray()
+    chunks = []
+    size = 0
     try:
         with open(sys.stdin.fileno() if str(path) == "-" else path, "rb", closefd=str(path) != "-") as file:
-            too_large = os.fstat(file.fileno()).st_size > limit
-            while not too_large and (chunk := file.read(MIB)):
-                data += chunk
-                too_large = len(data) > limit
+            stated_size = os.fstat(file.fileno()).st_size
+            while max(stated_size, size) <= limit and (chunk := file.read(max(stated_size - size, MIB))):
+                chunks.append(chunk)
+                size += len(chunk)
     except OSError as error:
         raise ChangelogError(f"cannot read {what} {path}: {error.strerror}; check the path") from None
-    if too_large:
+    if max(stated_size, size) > limit:
         raise ChangelogError(f"{what} {path} is larger than the limit of {limit // MIB} MiB; check the path")
-    return bytes(data)
+    return b"".join(chunks)
 
 
 def decode_text(data: bytes, source: str, errors: str = "strict") -> str:
