@@ -74,18 +74,18 @@ def memory_together(command: Command, folder: Path) -> float | None:
         return None
     silent = subprocess.DEVNULL
     peak = 0
-    with subprocess.Popen(command, cwd=folder, stdout=silent, stderr=silent, start_new_session=True) as process:
+    with subprocess.Popen(command, cwd=folder, stdout=silent, stderr=silent, process_group=0) as process:
         while process.poll() is None:
-            peak = max(peak, sum(map(_proportional_size, _members_of_session(process.pid))))
+            peak = max(peak, sum(map(_proportional_size, _members_of_group(process.pid))))
             time.sleep(_SAMPLE_SECONDS)
     return peak / 1e6
 
 
-def _members_of_session(session: int) -> list[int]:
+def _members_of_group(group: int) -> list[int]:
     members = []
     for process in map(int, filter(str.isdecimal, os.listdir("/proc"))):
         with suppress(OSError):  # It has just ended.
-            if os.getsid(process) == session:
+            if os.getpgid(process) == group:
                 members.append(process)
     return members
 

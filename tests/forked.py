@@ -5,23 +5,22 @@ import os
 import subprocess
 import sys
 import tempfile
+from functools import cache
+from multiprocessing import forkserver
 from pathlib import Path
+from unittest.mock import patch
 
 _CONTEXT = multiprocessing.get_context("forkserver")
-_CONTEXT.set_forkserver_preload(
-    [
-        "pytest",
-        "git",
-        "markdown_it",
-        "changelog.cli.generate",
-        "changelog.cli.release",
-        "changelog.cli.update",
-        "changelog.render.jinja",
-        "changelog.render.tera.template",
-    ]
-)
+_CONTEXT.set_forkserver_preload(["preloaded"])
 # Python and GitPython read these as they start.
 _READ_AT_START = ("PYTHON", "LC_", "LANG", "PATH", "GIT_PYTHON", "TZ")
+
+
+@cache
+def _start_server():
+    """Some Pythons do not hand their sys.path to the server, which would then skip the preloading in silence."""
+    with patch.dict(os.environ, PYTHONPATH=str(Path(__file__).parent)):
+        forkserver.ensure_running()
 
 
 def can_fork_with(variables):
@@ -29,6 +28,7 @@ def can_fork_with(variables):
 
 
 def run_forked(arguments, folder, variables, stdin, timeout):
+    _start_server()
     with tempfile.TemporaryDirectory() as scratch:
         streams = [Path(scratch, name) for name in ("stdin", "stdout", "stderr")]
         for stream, content in zip(streams, (stdin, b"", b""), strict=True):
