@@ -37,13 +37,16 @@ class EntryRules:
             self._copies = repeats(list(chain(earlier, *members)), history, journal, follows)
         self._notes = history.notes() if options.notes_ref else {}
         self._ancestors = RevertedAncestors(members, history)
+        self._remote = history.remote_url() if options.cancel_reverts else None
         self._merged = PullRequests([earlier, *members])
 
     def entries_of(self, release: Release) -> list[Commit]:
         """Return the release's entries. Its commits may be reworded on the way."""
         options, journal, notes = self._options, self._journal, self._notes
         commits = release.commits
-        undone = cancelled(release.revisions, journal, self._ancestors) if options.cancel_reverts else set()
+        undone = (
+            cancelled(release.revisions, journal, self._ancestors, self._remote) if options.cancel_reverts else set()
+        )
         if undone or self._copies:
             commits = [commit for commit in commits if commit.id not in self._copies and commit.id not in undone]
         if notes:

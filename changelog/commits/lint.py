@@ -9,7 +9,7 @@ from changelog.commits.squashes import squashed_messages
 from changelog.config import Config
 from changelog.config.schema import GitSection
 from changelog.config.text_processors import rewrite
-from changelog.model.forge_messages import AUTOSQUASH, REVERT_SUBJECT, read_forge_message, split_reference
+from changelog.model.forge_messages import AUTOSQUASH, REVERT_OF_ID, REVERT_SUBJECT, read_forge_message, split_reference
 from changelog.model.quoted_notes import without_quoted_notes
 from changelog.support.text import WHITESPACE, first_line, nearest
 
@@ -40,7 +40,7 @@ def lint_message(
         return None
     if (forged := read_forge_message(message)) and forged.title:
         message = f"{forged.title}\n\n{forged.body}".rstrip()
-    if re.fullmatch(REVERT_SUBJECT, split_reference(first_line(message))[0]):
+    if re.fullmatch(f"{REVERT_SUBJECT}|{REVERT_OF_ID}", split_reference(first_line(message))[0]):
         return None
     return _read(without_quoted_notes(message), config)
 

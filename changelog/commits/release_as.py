@@ -33,5 +33,6 @@ def named_version(
     found = [NamedVersion(version, commit) for commit, message in messages if (version := named_in(message))]
     if not found:
         return None
-    withdrawn = cancelled(revisions, Journal()) | {*history.ignore_list(CLIFF_IGNORE_FILE), *selection.skip_commits}
+    withdrawn = cancelled(revisions, Journal(), remote=history.remote_url())
+    withdrawn |= {*history.ignore_list(CLIFF_IGNORE_FILE), *selection.skip_commits}
     return next((named for named in reversed(found) if named.commit not in withdrawn), None)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from changelog.model.forge_messages import (
     NUMBER,
+    REVERT_OF_ID,
     REVERT_SUBJECT,
     REVERTED_COMMITS,
     REVERTED_PULL_REQUESTS,
@@ -16,18 +17,24 @@ from changelog.support.text import first_line
 
 _SAYS_REVERT = r"(?i)\W*(?:\w+(?:\([^()]*\))?!?: )?(?:revert|reapply)"
 _DOES_MORE = r"(?m)\Afeat|\A[^:\n]*!:|^BREAKING[ -]CHANGE|^[*-] "
-_IN_PART = r"(?i)\bpart(?:ial|ially|ly) revert|\breverts commit \w+ (?:in part|part(?:ial)?ly)"
+_IN_PART = r"(?i)\bpart(?:ial|ially|ly) revert|\breverts (?:\w+ ){0,2}\S+ (?:in part\b|part(?:ial)?ly)"
 # The forms that people write: those of the Conventional Commits specification, and "Revert #12".
 _REFS_FOOTER = r"(?m)^Refs: ((?:[0-9a-f]{7,64}\b[, ]*)+)$"
 _TYPED_SUBJECT = r'(?i)(?:revert(?:\([^()]*\))?!?: "?|(?:\w+(?:\([^()]*\))?: )?revert ")(.+?)"?'
 _NUMBER_IN_SUBJECT = rf"(?i)revert:? (?:PR |pull request )?[#!]({NUMBER})"
 
 
+class PullRequest(NamedTuple):
+    repository: str
+    """Its name without the owner, or empty if the message gives none."""
+    number: int
+
+
 class Claim(NamedTuple):
     """The ways in which one revert names what it undoes."""
 
     ids: list[str]
-    numbers: list[int]
+    pull_requests: list[PullRequest]
     title: str | None
 
 
@@ -37,26 +44,44 @@ def revert_claim(message: str) -> Claim | None:
         return None
     message = unwrapped(without_quoted_notes(message))
     if not re.match(_SAYS_REVERT, message):
-        # Such as a squash that holds a revert among its commits.
-        ids = [] if re.search(_DOES_MORE, message) else _found(REVERTED_COMMITS, message)
-        return Claim(ids, [], None) if ids else None
+        return _claim_of_body(message)
 
     subject, _ = split_reference(first_line(message).rstrip())
-    ids = _found(REVERTED_COMMITS, message)
+    if named := re.fullmatch(REVERT_OF_ID, subject):
+        quoted = re.match(r".*\n\s*revert (.*\S)", message)
+        return Claim([named[1]], [], quoted[1] if quoted else None)
+    ids = _reverted_ids(message)
     if not ids and message.startswith("revert") and (footer := re.search(_REFS_FOOTER, message)):
         ids = re.findall(r"\w+", footer[1])
     if not ids and "art" in message and re.search(_IN_PART, message):
         return None
-    numbers = _found(REVERTED_PULL_REQUESTS, message)
+    pull_requests = _reverted_pull_requests(message)
     if named := re.fullmatch(_NUMBER_IN_SUBJECT, subject):
-        numbers.append(named[1])
-    return Claim(ids, [int(number) for number in numbers], _quoted_title(subject))
+        pull_requests.append(PullRequest("", int(named[1])))
+    return Claim(ids, pull_requests, _quoted_title(subject))
 
 
-def _found(patterns: tuple[str, ...], message: str) -> list[str]:
+def _claim_of_body(message: str) -> Claim | None:
+    """Read a revert that was given a subject of its own, unless it is a squash that holds one among its commits."""
+    if re.search(_DOES_MORE, message):
+        return None
+    ids = _reverted_ids(message)
+    # Here a sentence that goes on after the number may well go on to say what else was done.
+    pull_requests = _reverted_pull_requests(message, followed_by=r"\.?[ \r]*$")
+    return Claim(ids, pull_requests, None) if ids or pull_requests else None
+
+
+def _reverted_ids(message: str) -> list[str]:
     if "\n" not in message:
         return []
-    return [value for pattern in patterns for value in re.findall(pattern, message)]
+    return [value for pattern in REVERTED_COMMITS for value in re.findall(pattern, message)]
+
+
+def _reverted_pull_requests(message: str, followed_by: str = "") -> list[PullRequest]:
+    if "\n" not in message:
+        return []
+    found = (each for pattern in REVERTED_PULL_REQUESTS for each in re.findall(pattern + followed_by, message))
+    return [PullRequest(repository, int(number)) for repository, number in found]
 
 
 def _quoted_title(subject: str) -> str | None:

@@ -1,12 +1,13 @@
 """Finding the commits that a revert names."""
 
+import re
 from collections.abc import Container, Iterable, Sequence
 from functools import cached_property
 
 from changelog.commits.branches import MergedBranches
-from changelog.commits.revert_claims import Claim
+from changelog.commits.revert_claims import Claim, PullRequest
 from changelog.model.forge_messages import OPENINGS, pull_reference, split_reference, unwrapped
-from changelog.model.history import Revision
+from changelog.model.history import RemoteUrl, Revision
 from changelog.model.trailers import change_number
 from changelog.support.text import first_line
 
@@ -16,10 +17,11 @@ SHORT_ID = 7
 class TargetFinder:
     """Looks up what the reverts of one release name. Each index is built on first use."""
 
-    def __init__(self, revisions: Sequence[Revision], ancestors: Container[str]) -> None:
+    def __init__(self, revisions: Sequence[Revision], ancestors: Container[str], remote: RemoteUrl | None) -> None:
         self.branches = MergedBranches(revisions)
         self._revisions = revisions
         self._ancestors = ancestors
+        self._remote = remote
         self._taken: set[str] = set()
 
     def targets(self, index: int, claim: Claim) -> tuple[list[Revision | None], str]:
@@ -30,7 +32,7 @@ class TargetFinder:
         targets = [self._with_id(prefix) for prefix in claim.ids]
         means = "id"
         if not any(targets):
-            targets = [each for number in claim.numbers for each in self._with_number(number, index)]
+            targets = [each for named in claim.pull_requests for each in self._with_number(named, index)]
             means = "pull request"
             if not any(targets):
                 targets, means = [self._with_title(claim, index)], "title"
@@ -43,8 +45,10 @@ class TargetFinder:
     def _with_id(self, prefix: str) -> Revision | None:
         return next((each for each in self._by_id.get(prefix[:SHORT_ID], ()) if each.id.startswith(prefix)), None)
 
-    def _with_number(self, number: int, before: int) -> Sequence[Revision | None]:
-        return self._earlier(self._by_number.get(number, ()), before) or [None]
+    def _with_number(self, named: PullRequest, before: int) -> Sequence[Revision | None]:
+        if _is_of_another_repository(named, self._remote):
+            return [None]
+        return self._earlier(self._by_number.get(named.number, ()), before) or [None]
 
     def _with_title(self, claim: Claim, before: int) -> Revision | None:
         """Find the one earlier commit that has the quoted title, with or without a pull request's number."""
@@ -52,8 +56,10 @@ class TargetFinder:
             return None
         alike = self._earlier(self._by_opening.get(claim.title.partition(" (")[0], ()), before)
         found = [each for each in alike if _has_title(each, claim.title)]
-        if claim.numbers:
-            found = [each for each in found if change_number(each.message) is None]
+        if claim.pull_requests:
+            # Number and title together find the commit even if the repository has been renamed since.
+            numbers = {None, *(named.number for named in claim.pull_requests)}
+            found = [each for each in found if change_number(each.message) in numbers]
         # A merge and its commit may share a title. An id, though stale, was that of the commit.
         brought = {each.id for merge in found for each in self.branches.brought_by(merge)}
         if claim.ids and any(each.id in brought for each in found):
@@ -92,6 +98,14 @@ class TargetFinder:
             if message.startswith(OPENINGS) and (title := unwrapped(message)) is not message:
                 found.setdefault(first_line(title).partition(" (")[0], []).append(index)
         return found
+
+
+def _is_of_another_repository(named: PullRequest, remote: RemoteUrl | None) -> bool:
+    """The owner is not compared, so that a fork gives the same notes. A remote on disk tells nothing."""
+    if not named.repository or not remote or not re.match(r"(?!file:)[^/\\:]{2,}:", remote.url):
+        return False
+    name = remote.url.partition("?")[0].rstrip("/").removesuffix(".git").rpartition("/")[2]
+    return name.lower() != named.repository.lower()
 
 
 def _has_title(revision: Revision, quoted: str) -> bool:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from changelog.commits.revert_claims import revert_claim
 from changelog.commits.revert_targets import SHORT_ID, TargetFinder
-from changelog.model.history import History, Revision, Span
+from changelog.model.history import History, RemoteUrl, Revision, Span
 from changelog.model.journal import Journal
 
 
@@ -39,7 +39,9 @@ class RevertedAncestors:
         return {id_[:SHORT_ID] for id_ in known if id_ not in abandoned}
 
 
-def cancelled(revisions: Sequence[Revision], journal: Journal, ancestors: Container[str] = ()) -> set[str]:
+def cancelled(
+    revisions: Sequence[Revision], journal: Journal, ancestors: Container[str] = (), remote: RemoteUrl | None = None
+) -> set[str]:
     """Find the ids of one release's commits that undo each other. `revisions` come oldest first."""
     claims = {
         index: claim
@@ -48,7 +50,7 @@ def cancelled(revisions: Sequence[Revision], journal: Journal, ancestors: Contai
     }
     if not claims:
         return set()
-    finder = TargetFinder(revisions, ancestors)
+    finder = TargetFinder(revisions, ancestors, remote)
     reverts = {revisions[index].id for index in claims}
     found = [
         (revisions[index], *finder.targets(index, claim))

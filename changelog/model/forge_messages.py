@@ -69,9 +69,14 @@ REVERTED_COMMITS = (
     rf"(?m)This reverts commit ({_ID})(?:[.,]|\s*$| \()",  # git, GitLab, Gitea
     rf"(?m)^Reverted commit `({_ID})`",  # Azure DevOps
 )
+# Gitea's subject. The body below it is the reverted commit's whole message.
+REVERT_OF_ID = rf"revert ({_ID})"
+# Each captures the repository's name, which may be empty, and the number.
+_REPOSITORY = r"(?:(?:[\w.-]+/)+([\w.-]+))?"
 REVERTED_PULL_REQUESTS = (
-    rf"(?m)^Reverts (?:[\w.-]+/[\w.-]+)?[#!]({NUMBER})\b",  # GitHub, Azure DevOps
-    rf"(?m)^This reverts (?:merge request \S*!|pull request #)({NUMBER})\b",  # GitLab, Bitbucket
+    rf"(?m)^Reverts {_REPOSITORY}[#!]({NUMBER})\b",  # GitHub, Azure DevOps
+    rf"(?m)^This reverts (?:merge|pull) request {_REPOSITORY}[#!]({NUMBER})\b",  # GitLab, Bitbucket
+    rf"(?m)^Reverts https?://\S+?/([\w.-]+)/(?:pulls?|-/merge_requests)/({NUMBER})\b",
 )
 
 

@@ -73,11 +73,25 @@ def test_with_first_parents_a_merge_stands_for_its_branch(released):
         ("feat!: drop png (#10)", 'Revert "feat!: drop png" (#12)', "title"),
         ("feat!: drop png (#10)", f'Revert "feat!: drop png (#10)"\n\nThis reverts commit {"e" * 40}.', "title"),
         ("Merged PR 10: feat!: drop png", "Merged PR 12: Revert 'feat!: drop png'", "title"),
+        ("feat!: drop png (#10)", "fix: keep png (#12)\n\nReverts https://github.com/a/b/pull/10", "pull request"),
+        ("feat!: drop png (#10)", f"revert {'e' * 40}\n\nrevert feat!: drop png (#10)", "title"),
     ],
 )
 def test_a_revert_cancels_without_a_usable_id(released, change, revert, means):
     assert coming(released.history(change, "fix: leak", revert)) == ["v1.0.1", "leak"]
     assert f"of the same release, by {means}" in released.output("explain")
+
+
+def test_a_pull_request_of_another_repository_is_not_ours(released):
+    released.history("feat: zoom (#1)", "feat!: png (#2)", "feat!: gif (#3)", "git remote add origin git@host:me/tiles")
+    released.history("revert: old client\n\nReverts other/client#1", "revert: in a fork\n\nReverts acme/tiles#2")
+    released.history('Revert "feat!: gif"\n\nReverts acme/former-name#3')
+    assert [entry.partition(" (")[0] for entry in coming(released)[1:]] == ["zoom", "old client"]
+
+
+def test_a_revert_of_part_of_a_pull_request_cancels_nothing(released):
+    released.history("feat: zoom (#1)", "revert: keys\n\nReverts #1 in part", "fix: pan\n\nReverts #1 and redoes it")
+    assert coming(released) == ["v1.1.0", "zoom (#1)", "pan", "keys"]
 
 
 def test_reverting_a_merge_request_cancels_its_branch(released):

@@ -94,6 +94,7 @@ def test_what_generate_accepts_passes(repo, message, settings):
         ("Merged PR 7: feat: zoom", True),
         ('Merged PR 7: Revert "Add zoom"', True),
         ('Reapply "Add zoom" (#9)', True),
+        (f"revert {'e' * 40}\n\nrevert Add zoom", True),
         ("Merged PR 7: did things", False),
         ("Pull request #7: did things", False),
         ("Merge the two caches", False),
