@@ -3,8 +3,9 @@
 from changelog.commits.squashes import squashed_messages
 from changelog.commits.weight import Weight, weight_of
 from changelog.config.schema import GitSection
+from changelog.model.closed_issues import issues_closed_by
 from changelog.model.context import Commit
-from changelog.model.forge_messages import OPENINGS, ForgeMessage, read_forge_message
+from changelog.model.forge_messages import OPENINGS, ForgeMessage, pull_reference, read_forge_message, with_reference
 from changelog.model.journal import Journal
 from changelog.model.quoted_notes import without_quoted_notes
 
@@ -19,7 +20,7 @@ def without_forge_words(commits: list[Commit], options: GitSection, journal: Jou
                 message = forged.as_written_by_hand()
                 commit.reword(message)
                 journal.note(commit.id, "forge", f"git.forge_messages reads {forged.writer}'s wording as {message!r}")
-            elif _has_entries(commit, forged, options):
+            elif _has_entries(commit, forged, options) or _has_details(commit, forged, options):
                 pass  # The rules for squashes and merges find them.
             elif forged.stand_in and may_be_squash(commit, options):
                 message = forged.stand_in
@@ -28,6 +29,9 @@ def without_forge_words(commits: list[Commit], options: GitSection, journal: Jou
             else:
                 journal.dropped(commit.id, f"git.forge_messages: it is a merge in {forged.writer}'s wording")
                 continue
+        elif "See merge request " in message:
+            # GitLab's squash, where the project merges by fast-forward.
+            commit.reword(message := with_reference(message, pull_reference(message)))
         if "\n" in message and (own := without_quoted_notes(message)) is not message:
             commit.reword(own)
             journal.note(commit.id, "quotes", "git.forge_messages leaves out the notes that it quotes of a dependency")
@@ -38,6 +42,11 @@ def without_forge_words(commits: list[Commit], options: GitSection, journal: Jou
 def may_be_squash(commit: Commit, options: GitSection) -> bool:
     """A true merge brings its commits with it, unless only first parents are read."""
     return options.first_parent or not commit.merge_commit
+
+
+def _has_details(commit: Commit, untitled: ForgeMessage, options: GitSection) -> bool:
+    """Whether it is a true merge with a number or closed issues to hand to its commits."""
+    return not may_be_squash(commit, options) and bool(untitled.reference or issues_closed_by(commit.message))
 
 
 def _has_entries(commit: Commit, untitled: ForgeMessage, options: GitSection) -> bool:

@@ -6,9 +6,8 @@ from changelog.commits.grammar import parse_message
 
 UNTYPED = "other"
 
-_DECORATION = (
-    r"\A(?:(?::[a-z0-9_+-]+:|[\u200d\u203c-\u2bff\u3030\ufe0f\U0001f000-\U0001faff]|[#*0-9]\ufe0f?\u20e3)\s*+)++"
-)
+_EMOJI = r"[\u200d\u203c-\u2bff\u3030\ufe0f\U0001f000-\U0001faff]|[#*0-9]\ufe0f?\u20e3"
+_DECORATION = rf"\A(?:(?::[a-z0-9_+-]+:|{_EMOJI}|[\ufeff\u200b])\s*+)++"
 _BANG_BEFORE_SCOPE = r"\A([\w-]+)!(\([^()\n]+\))!?:"
 _BANG_IN_SCOPE = r"\A([\w-]+\([^()\n!]+)!\):"
 _BANG_AFTER_COLON = r"\A([\w-]+(?:\([^()\n]+\))?)(?::!(?=\s)| !:)"

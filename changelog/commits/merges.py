@@ -1,5 +1,6 @@
 """Keeping a merge from being an entry of its own, and from repeating one."""
 
+import re
 from collections.abc import Sequence
 
 from changelog.commits.branches import MergedBranches
@@ -9,6 +10,8 @@ from changelog.model.context import Commit
 from changelog.model.forge_messages import pull_reference, read_forge_message, unwrapped, with_reference
 from changelog.model.history import Revision
 from changelog.model.journal import Journal
+
+_FROM_BREAKING_FOOTER = r"(?ms)^BREAKING[ -]CHANGE: .+"
 
 
 def without_merges(
@@ -64,8 +67,11 @@ class _Judge:
         """A conventional subject that a person gave a merge is meant as an entry. A forge copies every title."""
         if weight == Weight.UNTYPED:
             return False
-        if weight >= Weight.CHORE and not read_forge_message(merge.revision.message):
+        forged = read_forge_message(merge.revision.message)
+        if weight >= Weight.CHORE and not forged:
             return True
+        if forged and not forged.title and len(branch) == 1 and re.search(_FROM_BREAKING_FOOTER, merge.message):
+            return branch[0].id not in self.kept  # Its only commit can take the footer.
         return all(weight_of(unwrapped(each.message)) < weight for each in branch)
 
     def _anywhere(self, words: str) -> Commit | None:
@@ -75,8 +81,12 @@ class _Judge:
         return found if found and found.id in self.kept else None
 
     def _hand_over(self, dropped: Commit, heir: Commit, reference: str | None) -> None:
-        """Give an entry that stays the pull request and the closed issues of one that goes."""
-        message = with_closed_issues(heir.message, issues_closed_by(dropped.message))
+        """Give an entry that stays the pull request, the breaking note and the closed issues of one that goes."""
+        message = heir.message
+        note = re.search(_FROM_BREAKING_FOOTER, dropped.message) if "BREAKING" in dropped.message else None
+        if note and not re.search(_FROM_BREAKING_FOOTER, message):
+            message = f"{message.rstrip()}\n\n{note[0]}"
+        message = with_closed_issues(message, issues_closed_by(dropped.message))
         if reference and not pull_reference(message):
             message = with_reference(message, reference)
         if message != heir.message:

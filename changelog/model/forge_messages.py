@@ -10,7 +10,12 @@ _ID = "[0-9a-f]{7,64}"
 _BRANCH = r"(?:[^\s/]+/\S+|main|master|develop|trunk)"
 _REFERENCE = rf"(?P<reference>(?:#|!|pull request #){_N})"
 _ADVISORY = "security: apply the fix of a security advisory"
-_SEE_MERGE_REQUEST = rf"(?m)^See merge request \S*!{_N}\b.*"
+_SEE_MERGE_REQUEST = rf"(?m)^See merge request \S*(?:!|/merge_requests/){_N}\b.*"
+# What git merged, and where to: `branches 'a' and 'b' of URL into c`. A sentence that goes on is a person's.
+_MERGED_REFS = r"(?:(?:remote-tracking |remote )?branch(?:es)?|tags?|commits?) '.+'(?: \(early part\))?"
+_MERGED_WHERE = rf"(?: (?:of|from) \S+)?(?: (?:in)?to \S+)?(?: \([#!]{NUMBER}\))?\.?"
+# Bitbucket leaves the title out when it is only the branch's name, and git lists conflicts in its place.
+_NO_TITLE = r"[*#-] |[\w-]+-by: |Conflicts:|Closes #"
 
 
 class Wording(NamedTuple):
@@ -34,6 +39,7 @@ MERGES = (
     Wording("GitHub", r"Merge (?:commit from fork|pull request from GHSA-\S+)", title_below=True, stand_in=_ADVISORY),
     Wording("GitHub", rf"Merge {_ID} into {_ID}"),
     Wording("GitLab", "Merge branch '.+' into '.+'", "!{}", True, _SEE_MERGE_REQUEST),
+    Wording("GitLab", "Merge branch '.+' into '.+'", title_below=True),
     Wording("Gitea", rf"Merge pull request '(?P<title>.*)' \(#{_N}\) from .+"),
     Wording("Gitea", rf"Merge pull request '(?P<title>.*)' \(!{_N}\) from .+", "!{}"),
     Wording("Bitbucket Cloud", rf"Merged in \S+ \(pull request #{_N}\)", "pull request #{}", title_below=True),
@@ -42,7 +48,7 @@ MERGES = (
     Wording("Bitbucket Server", r"Automatic merge from \S+ -> \S+"),
     Wording("Azure DevOps", rf"Merged PR {_N}: (?P<title>.+)", "!{}"),
     Wording("Azure DevOps", rf"Merge pull request {_N} from \S+ into \S+", "!{}"),
-    Wording("git", r"Merge (?:HEAD, )?(?:(?:remote-tracking |remote )?branch(?:es)?|tags?|commits?) '.+"),
+    Wording("git", f"Merge (?:HEAD, )?{_MERGED_REFS}{_MERGED_WHERE}"),
     Wording("git", r"Merge (?:\w+://|[\w.@-]+:|\.{0,2}/)\S+(?: into \S+)?"),
     Wording("git", rf"Merge (?:branch \S+ into \S+|{_BRANCH} into \S+|\S+ into {_BRANCH})"),
     Wording("git", "Squashed commit of the following:"),
@@ -54,7 +60,8 @@ OPENINGS = ("Merge", "Pull request", "Automatic merge ", "Squashed ")
 # GitHub and Gitea end a squash's subject with its number. The other two forms are those of `Wording.reference`.
 SQUASH_SUFFIX = rf" \({_REFERENCE}\)\Z"
 # GitHub, GitLab, Gitea and Bitbucket Cloud list squashed commits with `*`, and Azure DevOps with `-`.
-SQUASH_BULLET = r"(?m)^[*-] +"
+# An indented item is text of the one above, unless it is a breaking change. A commit's id may come first.
+SQUASH_BULLET = rf"(?m)^(?: {{1,3}}(?=. +\S+!: ))?[*+-] +(?:{_ID} (?=\S+: ))?"
 # `git merge --squash` and Bitbucket Server list them as `git log` does.
 SQUASH_LOG = r"(?m)^commit [0-9a-f]{40,64}.*\n(?:\w+: .*\n)+\r?\n"
 USUAL_TYPES = "(?i:feat|feature|fix|perf|refactor|docs?|tests?|build|ci|chore|style|revert|deps|security|types)"
@@ -120,9 +127,11 @@ def _compiled(pattern: str) -> re.Pattern[str]:
 def _taken_apart(wording: Wording, captured: dict[str, str], body: str) -> ForgeMessage:
     title, number = captured.get("title"), captured.get("number")
     body = body.strip()
-    # Bitbucket leaves the title out when it is only the branch's name.
-    if wording.title_below and body and not re.match(r"[*-] |[\w-]+-by: ", body):
+    if wording.title_below and body and not re.match(_NO_TITLE, body):
         title, _, body = body.partition("\n")
+    # A pull request that cherry-picks another takes its subject as the title.
+    while title and (inner := re.fullmatch(f"(?:Merged PR |Pull request #){NUMBER}: (.+)", title)):
+        title = inner[1]
     reference = wording.reference.format(number) if number else None
     return ForgeMessage(wording.writer, title and title.strip(), body.strip(), reference, wording.stand_in)
 

@@ -45,6 +45,20 @@ def test_a_merge_and_its_commit_are_one_entry(released):
     assert "repeats" in released.output("explain", "HEAD~1")
 
 
+def test_an_untitled_merge_hands_over_its_number_and_its_issues(released):
+    merge(released, "Merged in a (pull request #8)\n\nApproved-by: Ann", "fix: one")
+    merge(released, "Merge branch 'b'\n\nCloses #3", "fix: two")
+    assert coming(released) == ["v1.0.1", "one (pull request #8)", "two, closes #3"]
+
+
+def test_the_breaking_note_of_a_merge_goes_to_its_commit(released):
+    merge(released, "feat!: drop png (#4)\n\nBREAKING CHANGE: use webp", "feat!: drop png")
+    merge(released, "Merge branch 'b'\n\nBREAKING CHANGE: use avif", "fix: drop gif")
+    assert released.output("generate", "-u").endswith(
+        "changes\n\n- drop png (#4)\n\n  use webp\n- drop gif\n\n  use avif"
+    )
+
+
 def test_a_merge_that_says_more_than_its_commits_stays(released):
     merge(released, "Merge pull request #4 from a/b\n\nfeat!: drop png", "wip")
     merge(released, "feat: add zoom", "feat: add a lens")
@@ -139,6 +153,10 @@ def test_notes_that_a_bot_quotes_are_not_ours(released):
         ("All (#7)\n\n* feat: a\n\n* fix: b\n\n* test: c\n\nFixes #2", ["v1.1.0", "a (#7), closes #2", "b (#7)"]),
         ("fix: a (#7)\n\n* fix: a\n\n* api!: b", ["v2.0.0", "b (#7)", "a (#7)"]),
         ("fix: a (#7)\n\n* fix!: a\n\n* fix: b", ["v2.0.0", "a (#7)"]),
+        ("fix: a (#7)\n\n  * feat!: b\n  * fix: c", ["v2.0.0", "b (#7)", "a (#7)"]),
+        ("All (#7)\n\n+ 1234abc feat: a\n+ 2234abc fix: b", ["v1.1.0", "a (#7)", "b (#7)"]),
+        ("feat: a\n\nSee merge request a/b!7", ["v1.1.0", "a (!7)"]),
+        ("\ufefffeat: a", ["v1.1.0", "a"]),
         ("chore: a (#7)\n\n* BREAKING CHANGE: b", ["v2.0.0", "a (#7)"]),
         ("All (#7)\n\n* fix: a\n\n* b\n\nBREAKING CHANGE: c\n\n* fix: d", ["v2.0.0", "All (#7)", "a (#7)", "d (#7)"]),
         ("Merged PR 7: fix: a\n\n- feat!: b\n- fix: c", ["v2.0.0", "b (!7)", "a (!7)"]),

@@ -16,6 +16,11 @@ from changelog.model.trailers import change_number
             "Merge branch 'z' into 'main'\n\nfeat: zoom\n\nCloses #2\n\nSee merge request a/b!7",
             "feat: zoom (!7)\n\nCloses #2",
         ),
+        (
+            "Merge branch 'z' into 'b'\n\nfeat: zoom\n\nSee merge request https://h/a/-/merge_requests/7",
+            "feat: zoom (!7)",
+        ),
+        ("Merged PR 7: Merged PR 6: feat: zoom", "feat: zoom (!7)"),
         ("Merge pull request 'feat: zoom' (#7) from z into main", "feat: zoom (#7)"),
         ("Merge pull request 'feat: zoom' (!7) from a/b:z into main", "feat: zoom (!7)"),
         ("Merged in z (pull request #7)\n\nfeat: zoom\n\n* wip", "feat: zoom (pull request #7)\n\n* wip"),
@@ -40,7 +45,14 @@ def test_what_git_writes_is_in_the_table(repo, command):
 
 @pytest.mark.parametrize(
     "subject",
-    ["Merge the two caches", "Merge caches into one", "Merge branch names", "Merged in haste", "Squashed a bug"],
+    [
+        "Merge the two caches",
+        "Merge caches into one",
+        "Merge branch names",
+        "Merge branch 'a' and fix it",
+        "Merged in haste",
+        "Squashed a bug",
+    ],
 )
 def test_a_persons_subject_is_not(subject):
     assert read_forge_message(subject) is None
