@@ -5,6 +5,7 @@ import re
 from changelog.model.closed_issues import issues_closed_by
 from changelog.model.context import Commit, member
 from changelog.model.forge_messages import split_reference
+from changelog.model.quoted_notes import is_a_bots_description
 from changelog.render.breaking_notes import explanations, gist
 from changelog.render.values import wrong
 from changelog.support.text import first_line
@@ -13,7 +14,8 @@ from changelog.support.text import first_line
 def breaking_notes(value: object, brief: object = False, **_: object) -> list[str]:
     """Every BREAKING CHANGE text of a commit, or the body of one that is marked only with `!`.
 
-    `brief` shortens such a body if it is a pull request's whole description, and drops one that repeats the subject.
+    `brief` shortens such a body if it is a pull request's whole description, and drops one that repeats the subject
+    or is a dependency bot's.
     """
     if not isinstance(value, Commit):
         raise wrong(value, "a commit", "")
@@ -23,7 +25,7 @@ def breaking_notes(value: object, brief: object = False, **_: object) -> list[st
     notes = explanations(value.raw_message, has_footer)
     if brief and not has_footer:
         title = split_reference(value.message)[0].casefold().rstrip(".")
-        shortened = filter(None, map(gist, notes))
+        shortened = filter(None, (gist(note) for note in notes if not is_a_bots_description(note)))
         return [note for note in shortened if re.sub(r"\A\S+: ", "", note).casefold().rstrip(".") != title]
     return notes
 

@@ -71,6 +71,10 @@ UPSTREAM = "- feat!: theirs\n\nBREAKING CHANGE: theirs\n\nFixes #1"
             f"### Release Notes\n\n**a/b**\n\n{UPSTREAM}\n\nSigned-off-by: A <a@example.com>",
             "Signed-off-by: A <a@example.com>",
         ),
+        (f"Ours.\n\n**Release Notes**\n\n{UPSTREAM}", "Ours."),
+        (f"Bumps [ink](x).\n\nRelease notes\n{UPSTREAM}", "Bumps [ink](x)."),
+        (f"Bumps [ink](x).\n<blockquote>{UPSTREAM}</blockquote>\nOurs.", "Bumps [ink](x).\n\nOurs."),
+        (f"Ours.\n\n### [`v5`](x)\n\n[Compare Source](x)\n\n{UPSTREAM}", "Ours."),
         (f"Ours.\n\n<details>\n<summary>Cut short</summary>\n{UPSTREAM}", "Ours."),
     ],
 )
@@ -82,6 +86,7 @@ def test_a_bot_is_known_by_its_body_and_a_persons_notes_stay():
     notes = f"## Release notes\n\n{UPSTREAM}"
     assert "theirs" not in without_quoted_notes(f"Weekly\n\nThis MR contains the following updates:\n\n{notes}")
     assert "theirs" in without_quoted_notes(f"Weekly\n\n{notes}")
+    assert "theirs" in without_quoted_notes(f"Bump version to 5\n\n{notes}")
 
 
 @pytest.mark.parametrize(

@@ -50,6 +50,7 @@ def test_a_note_keeps_its_own_lists_labels_and_code(note):
         ("Use webp.\n\nIt is smaller.", ["Use webp.\n\nIt is smaller."]),
         ("* feat!: drop png\n\n* lint", []),
         ("feat: Drop png.", []),
+        ("Bumps [ink](x) from 4 to 5.\n\n---\nupdated-dependencies:\n- dependency-name: ink", []),
         ("<!-- Say why. -->\n## Summary\n\nUse webp.\n\n## Test plan\n\nRan it.", ["Use webp."]),
         (
             "## Why\nSize.\n## Migration\nRun:\n\n```\n# all\n\nconvert\n```\n## Tests\nNone.",
