@@ -1,5 +1,6 @@
 """Reading past the words that git, forges and bots put into a message."""
 
+from changelog.commits.comments import without_comments
 from changelog.commits.squashes import squashed_messages
 from changelog.commits.weight import Weight, weight_of
 from changelog.config.schema import GitSection
@@ -15,6 +16,9 @@ def without_forge_words(commits: list[Commit], options: GitSection, journal: Jou
     kept = []
     for commit in commits:
         message = commit.message
+        if "\n<!--" in message:
+            commit.reword(message := without_comments(message))
+            journal.note(commit.id, "forge", "git.forge_messages leaves out its HTML comments")
         if message.startswith(OPENINGS) and (forged := read_forge_message(message)):
             if forged.title:
                 message = forged.as_written_by_hand()

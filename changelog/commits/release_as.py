@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from changelog.commits.comments import without_comments
 from changelog.commits.reverts import cancelled
 from changelog.config import Selection
 from changelog.config.schema import GitSection
@@ -19,7 +20,7 @@ def named_in(message: str) -> str | None:
     """Return the version of the message's last such line."""
     if "-as:" not in message.lower():
         return None
-    found: list[str] = re.findall(_LINE, without_quoted_notes(message))
+    found: list[str] = re.findall(_LINE, without_quoted_notes(without_comments(message)))
     return found[-1].rstrip() if found else None
 
 

@@ -15,6 +15,7 @@ _TRAILER = (
     r"(?i)(?:[a-z-]+-(?:by|id|on)|b?cc|release-as|related work items): .*"
     r"|(?:refs?|closes?|fix(?:es)?|resolves?):? +(?:[#!]|[A-Z]+-)\d+[-#!\w, ]*"
     r"|-{5,}|\(cherry picked from .*|See merge request \S+|Merge in \S+ from .+"
+    r"|\[(?:skip ci|ci skip)\]|</?details>"
 )
 # "Migration: run the script" may end an explanation, so a trailer is told by its name or by its value.
 _LIKELY_TRAILER = (
@@ -78,7 +79,7 @@ def _own_lines(passage: str, is_squash: bool) -> list[str]:
             if _starts_commit(lines, index, is_squash, announces_list):
                 break
         elif not in_code:
-            if re.match(r"commit [0-9a-f]{40}|Squashed commit of the following:", line):
+            if re.match(r"commit [0-9a-f]{40}|Squashed commit of the following:|(?:# )?Conflicts:\s*$", line):
                 break
             if re.fullmatch(_TRAILER, line.rstrip()) or re.fullmatch(CLOSING_LINE, line.rstrip()):
                 continue

@@ -37,9 +37,16 @@ def closed_issues(value: object, forge: object = None, **_: object) -> list[str]
     issues = issues_closed_by(value.raw_message)
     if issues and isinstance(address := member(forge, "issue_url"), str):
         named = re.findall(r"#\d+", first_line(value.raw_message))
-        shortened = dict.fromkeys(issue.replace(address, "#") for issue in issues)
+        project = str(member(forge, "url")).split("/", 3)[-1]
+        shortened = dict.fromkeys(_short(issue, address, project) for issue in issues)
         return [issue for issue in shortened if issue not in named]
     return issues
+
+
+def _short(issue: str, address: str, project: str) -> str:
+    if issue.startswith(f"{project}#"):
+        return issue.removeprefix(project)
+    return issue.replace(address, "#")
 
 
 COMMIT_FILTERS = (breaking_notes, closed_issues)

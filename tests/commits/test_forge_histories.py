@@ -181,6 +181,13 @@ def test_a_squash_does_not_repeat_what_its_branch_picked_up(released):
     assert coming(released) == ["v2.0.0", "drop png (#5)", "a (#6)"]
 
 
+def test_the_comments_of_a_template_say_nothing(released):
+    released.history("fix: a\n\n<!--\nBREAKING CHANGE: say what\nRelease-As: 9.0.0\nCloses #123\n-->\nCloses #1")
+    assert coming(released) == ["v1.0.1", "a, closes #1"]
+    released.history("fix: b\n\nBREAKING CHANGE: write\n\n```\n<!-- more -->\n```")
+    assert "<!-- more -->" in released.output("generate", "-u")
+
+
 def test_an_empty_last_label_hides_no_type(released):
     assert coming(released.history("feat!: drop png\n\nUse webp.\n\nTests:\n\nScreenshots:")) == ["v2.0.0", "drop png"]
 

@@ -96,6 +96,9 @@ def test_a_bot_is_known_by_its_body_and_a_persons_notes_stay():
         ("Closes #1, #2 and #3", ["#1", "#2", "#3"]),
         ("This also fixes #1 and resolves: a/b#2, as #3 asks.", ["#1", "a/b#2"]),
         ("Fixes https://example.com/a/b/issues/4\nFixes GH-5", ["https://example.com/a/b/issues/4", "GH-5"]),
+        ("Closes #1; #2 & #3/#4,\n#5 and\n#6\n#7 is next.", ["#1", "#2", "#3", "#4", "#5", "#6"]),
+        ("**Fixes:** [#1](https://h/a/b/issues/1)\n\nCloses:\n- #2\n- #3", ["#1", "#2", "#3"]),
+        ("> Closes #1", []),
         ("Does not fix #1. Prefixes #2. Refs #3. Fixes #9", []),
     ],
 )

@@ -24,6 +24,7 @@ def notes_of(message, **options):
         "\n\nCc: Ann <ann@example.com>\nSigned-off-by: Dev <one@example.com>",
         "\r\n\r\nPR-URL: https://example.com/1\r\nArea: tiles,\r\n  formats",
         "\nJira: TILE-12",
+        "\n\nSee-also: x\n[skip ci]\n\n# Conflicts:\n#\ta.py",
         "\n\nCloses #1, closes #2\n\n---------\n\nCo-authored-by: Dev <one@example.com>",
     ],
 )
@@ -64,7 +65,7 @@ def test_a_body_that_stands_in_for_a_note_is_brief(body, notes):
 
 
 def test_every_closed_issue_is_linked(repo):
-    repo.history("fix: a\n\nCloses #1, closes https://github.com/a/b/issues/2, fixes c/d#3")
+    repo.history("fix: a\n\nCloses a/b#1, closes https://github.com/a/b/issues/2, fixes c/d#3")
     repo.git("remote", "add", "origin", "git@github.com:a/b.git")
     closes = repo.output("generate").partition(", closes ")[2]
     assert closes == "[#1](https://github.com/a/b/issues/1), [#2](https://github.com/a/b/issues/2), c/d#3"
