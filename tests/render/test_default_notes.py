@@ -119,6 +119,12 @@ def test_an_untitled_security_squash_is_listed_and_calls_for_a_release(repo):
     assert repo.output("next-version") == "v1.0.1"
 
 
+def test_what_tools_commit_is_no_other_change(repo):
+    repo.history("Apply suggestions from code review", "Apply 2 suggestion(s) to 1 file(s)", "bump: version 1.0 → 1.1")
+    repo.history("[bot] Update CHANGELOG.md", "Merge branch 'a' and tidy", "Update pre-commit hook a/b to v2")
+    assert repo.output("generate").endswith("## Unreleased\n\n### Dependencies\n\n- Update pre-commit hook a/b to v2")
+
+
 def test_upkeep_of_the_changelog_is_no_entry(repo):
     repo.history("Update CHANGELOG.md", "docs: update the changelog (#4)", "docs: update changelog rules")
     assert repo.output("generate").endswith("## Unreleased\n\n### Documentation\n\n- update changelog rules")
