@@ -6,6 +6,7 @@ from functools import cached_property
 
 from changelog.commits.branches import MergedBranches
 from changelog.commits.revert_claims import Claim, PullRequest
+from changelog.commits.weight import words_of
 from changelog.model.forge_messages import OPENINGS, pull_reference, split_reference, unwrapped
 from changelog.model.history import RemoteUrl, Revision
 from changelog.model.trailers import change_number
@@ -46,9 +47,12 @@ class TargetFinder:
         return next((each for each in self._by_id.get(prefix[:SHORT_ID], ()) if each.id.startswith(prefix)), None)
 
     def _with_number(self, named: PullRequest, before: int) -> Sequence[Revision | None]:
-        if _is_of_another_repository(named, self._remote):
-            return [None]
-        return self._earlier(self._by_number.get(named.number, ()), before) or [None]
+        found = self._earlier(self._by_number.get(named.number, ()), before)
+        if found and _is_of_another_repository(named, self._remote):
+            # It may be this repository under a former name, and then the words agree too.
+            subject = first_line(unwrapped(self._revisions[before].message)).casefold()
+            found = [each for each in found if words_of(unwrapped(each.message)) in subject]
+        return found or [None]
 
     def _with_title(self, claim: Claim, before: int) -> Revision | None:
         """Find the one earlier commit that has the quoted title, with or without a pull request's number."""
@@ -57,9 +61,7 @@ class TargetFinder:
         alike = self._earlier(self._by_opening.get(claim.title.partition(" (")[0], ()), before)
         found = [each for each in alike if _has_title(each, claim.title)]
         if claim.pull_requests:
-            # Number and title together find the commit even if the repository has been renamed since.
-            numbers = {None, *(named.number for named in claim.pull_requests)}
-            found = [each for each in found if change_number(each.message) in numbers]
+            found = [each for each in found if change_number(each.message) is None]
         # A merge and its commit may share a title. An id, though stale, was that of the commit.
         brought = {each.id for merge in found for each in self.branches.brought_by(merge)}
         if claim.ids and any(each.id in brought for each in found):

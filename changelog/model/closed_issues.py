@@ -22,8 +22,8 @@ def issues_closed_by(message: str) -> list[str]:
     subject, _, body = message.partition("\n")
     if "#" not in body and "/issues/" not in body and "GH-" not in body and "/work_items/" not in body:
         return []
-    if "\n>" in message:
-        # Such lines are somebody else's, like the description that Bitbucket quotes in a revert.
+    if subject.startswith("Revert "):
+        # Bitbucket quotes the description of what is reverted.
         body = re.sub(r"(?m)^>.*", "", body)
     issues: list[str] = []
     for found in re.finditer(_CLOSING, body):

@@ -99,7 +99,7 @@ def test_a_revert_cancels_without_a_usable_id(released, change, revert, means):
 def test_a_pull_request_of_another_repository_is_not_ours(released):
     released.history("feat: zoom (#1)", "feat!: png (#2)", "feat!: gif (#3)", "git remote add origin git@host:me/tiles")
     released.history("revert: old client\n\nReverts other/client#1", "revert: in a fork\n\nReverts acme/tiles#2")
-    released.history('Revert "feat!: gif"\n\nReverts acme/former-name#3')
+    released.history("revert: take gif back\n\nReverts acme/former-name#3")
     assert [entry.partition(" (")[0] for entry in coming(released)[1:]] == ["zoom", "old client"]
 
 

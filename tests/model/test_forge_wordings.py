@@ -98,9 +98,13 @@ def test_a_bot_is_known_by_its_body_and_a_persons_notes_stay():
         ("Fixes https://example.com/a/b/issues/4\nFixes GH-5", ["https://example.com/a/b/issues/4", "GH-5"]),
         ("Closes #1; #2 & #3/#4,\n#5 and\n#6\n#7 is next.", ["#1", "#2", "#3", "#4", "#5", "#6"]),
         ("**Fixes:** [#1](https://h/a/b/issues/1)\n\nCloses:\n- #2\n- #3", ["#1", "#2", "#3"]),
-        ("> Closes #1", []),
+        ("Backport of:\n\n> Closes #1", ["#1"]),
         ("Does not fix #1. Prefixes #2. Refs #3. Fixes #9", []),
     ],
 )
 def test_closed_issues(body, issues):
     assert issues_closed_by(f"fix: a (#9)\n\n{body}") == issues
+
+
+def test_a_revert_closes_nothing_that_it_quotes():
+    assert issues_closed_by('Revert "a"\n\nThis reverts pull request #8.\n\n> Closes #1\n\nFixes #2') == ["#2"]
