@@ -19,6 +19,7 @@ _LIST_MARKER = r" *(?:[-+*]|[0-9]{1,9}[.)]) +(?=\S)"
 _FENCE = r"( *)(`{3,}|~{3,})[^`]*"
 _NUMBER = r"(?<![\w&!/#].)[1-9][0-9]{0,8}\b"
 _REFERENCE = re.compile(rf"\\.|{_CODE_SPAN}|<http[^>]*>|#{_NUMBER}|!{_NUMBER}")
+_PROJECT = r"(?<![\w./\\-])(?P<project>[\w-][\w.-]*+(?:/[\w.-]++)++)#[1-9][0-9]{0,8}\b"
 
 
 def _inline_escape(found: re.Match[str]) -> str:
@@ -78,6 +79,16 @@ def escape_markdown(value: object, **_: object) -> str:
     return "\n".join(_paragraphs(re.split(r"\r\n?|\n", source.expandtabs(4))))
 
 
+def _link_to_project(reference: str, project: str, forge: object) -> str:
+    """Link `owner/repo#12` on the project's own site. Only GitLab's owners have several steps."""
+    name, home = member(forge, "name"), str(member(forge, "url"))
+    if name not in ("github", "gitlab", "gitea") or (name != "gitlab" and project.count("/") > 1):
+        return reference
+    site = "/".join(home.split("/")[:3]) if name == "gitlab" else home.rsplit("/", 2)[0]
+    page = str(member(forge, "issue_url")).removeprefix(home)
+    return f"[{reference}]({site}/{project}{page}{reference.rpartition('#')[2]})"
+
+
 def link_references(value: object, forge: object = None, **_: object) -> str:
     """Link `#12`, and `!12` where the forge numbers pull requests apart, in text that is already escaped."""
     source = text(value)
@@ -85,15 +96,18 @@ def link_references(value: object, forge: object = None, **_: object) -> str:
         return source
 
     def link(found: re.Match[str]) -> str:
+        if project := found.groupdict().get("project"):
+            return _link_to_project(found[0], project, forge)
         sign, number = found[0][0], found[0][1:]
         if sign not in "#!" or (sign == "!" and member(forge, "name") not in ("gitlab", "gitea", "azure_devops")):
             return found[0]
         is_pull = sign == "!" or found.string.endswith("pull request ", 0, found.start())
         return f"[{sign}{number}]({member(forge, 'pull_url' if is_pull else 'issue_url')}{number})"
 
+    pattern = _REFERENCE
+    if "/" in source and re.search(r"#(?<=\w#)[1-9]", source):
+        pattern = re.compile(f"{_PROJECT}|{_REFERENCE.pattern}")
     if "\n" not in source:
-        return _REFERENCE.sub(link, source)
+        return pattern.sub(link, source)
     lines = _blocks(source.split("\n"))
-    return "\n".join(
-        line if fenced or line.startswith("    ") else _REFERENCE.sub(link, line) for fenced, line in lines
-    )
+    return "\n".join(line if fenced or line.startswith("    ") else pattern.sub(link, line) for fenced, line in lines)

@@ -68,7 +68,11 @@ def test_every_closed_issue_is_linked(repo):
     repo.history("fix: a\n\nCloses a/b#1, closes https://github.com/a/b/issues/2, fixes c/d#3")
     repo.git("remote", "add", "origin", "git@github.com:a/b.git")
     closes = repo.output("generate").partition(", closes ")[2]
-    assert closes == "[#1](https://github.com/a/b/issues/1), [#2](https://github.com/a/b/issues/2), c/d#3"
+    assert closes.split(", ") == [
+        "[#1](https://github.com/a/b/issues/1)",
+        "[#2](https://github.com/a/b/issues/2)",
+        "[c/d#3](https://github.com/c/d/issues/3)",
+    ]
 
 
 def test_control_characters_reach_neither_the_notes_nor_the_page(repo):
