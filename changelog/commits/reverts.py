@@ -5,6 +5,8 @@ from functools import cached_property
 
 from changelog.commits.revert_claims import revert_claim
 from changelog.commits.revert_targets import SHORT_ID, TargetFinder
+from changelog.commits.squashes import squashed_messages
+from changelog.commits.weight import Weight, weight_of, words_of
 from changelog.model.history import History, RemoteUrl, Revision, Span
 from changelog.model.journal import Journal
 
@@ -69,8 +71,16 @@ def cancelled(
                 gone.add(revision.id)
                 reason = f"{revert.id[:7]} reverts it in the same release, by {means}"
                 journal.dropped(revision.id, f"git.cancel_reverts: {reason}")
-        if undone and len(undone) == len(targets):
+        if undone and len(undone) == len(targets) and not _lists_a_breaking_change(revert, undone):
             gone.add(revert.id)
             reason = f"it reverts {undone[0].id[:7]} of the same release, by {means}"
             journal.dropped(revert.id, f"git.cancel_reverts: {reason}")
     return gone
+
+
+def _lists_a_breaking_change(revert: Revision, undone: Sequence[Revision]) -> bool:
+    """A squash may hold more than the revert that it is titled for."""
+    reverted = " ".join(revision.message for revision in undone).casefold()
+    listed = squashed_messages(revert.message, lenient=True)
+    breaking = [message for message in listed if weight_of(message) == Weight.BREAKING]
+    return any(words_of(message) not in reverted for message in breaking)

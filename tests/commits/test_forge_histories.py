@@ -197,3 +197,8 @@ def test_a_pattern_cuts_a_message_into_entries(repo):
     assert repo.configure("[git]\nsplit_pattern = '\\n\\n((?:feat|fix): )'").output("generate") == "next: a b d"
     assert repo.configure("[git]\nsplit_pattern = '\\n\\n'").output("generate") == "next: a b c d"
     assert repo.configure("[git]\nsplit_pattern = ''").output("generate") == "next: a d"
+
+
+def test_a_squash_with_the_title_of_a_revert_keeps_its_breaking_change(released):
+    released.history("feat: zoom (#4)", 'Revert "feat: zoom" (#5)\n\n* Revert "feat: zoom"\n\n* feat!: drop png')
+    assert coming(released) == ["v2.0.0", "drop png (#5)"]

@@ -8,6 +8,7 @@ from harness import FIRST_DAY
 from changelog import get_releases, load_config, render_releases
 from changelog.commits.processing import COMMITS_FOR_ONE_PASS
 from changelog.jobs.streaming import COMMITS_PER_WORKER
+from changelog.support.patterns.first_match import FirstMatch
 
 SIZE = max(2 * COMMITS_PER_WORKER, COMMITS_FOR_ONE_PASS) + 200
 MESSAGES = [
@@ -84,3 +85,10 @@ def test_many_packages_together_get_what_each_gets_alone(repo):
         repo.output("update", "--all-packages")
     for name in names:
         assert repo.read(f"{name}/CHANGELOG.md") == repo.run("generate", "--package", name).stdout
+
+
+def test_the_parsers_for_the_usual_types_of_the_default_preset_fit_in_one_pass():
+    patterns = [parser.message for parser in load_config("default").git.commit_parsers]
+    assert FirstMatch(patterns).index("perf: cache") == next(
+        index for index, pattern in enumerate(patterns) if pattern.search("perf: cache")
+    )
