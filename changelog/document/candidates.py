@@ -6,7 +6,7 @@ from changelog.document import body
 from changelog.document.markup import Block, ended
 from changelog.document.matching import match
 from changelog.document.outline import Document, Section
-from changelog.document.work import oldest_first
+from changelog.document.update_plan import oldest_first
 from changelog.model.context import Commit, Release
 from changelog.model.precedence import parse_version
 

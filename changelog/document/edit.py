@@ -3,14 +3,14 @@
 import logging
 from collections.abc import Collection, Iterable, Sequence
 
-from changelog.document import announced, body, drafts, entries, links
+from changelog.document import body, entries, links, unreleased_section, untagged_sections
 from changelog.document.candidates import candidates_by_version, in_candidates_words
 from changelog.document.markup import Block, text_of
 from changelog.document.matching import quotes
 from changelog.document.outline import Document, Section
-from changelog.document.placing import place
+from changelog.document.section_order import place
 from changelog.document.titles import identity
-from changelog.document.work import Evidence, Pending, Work, oldest_first
+from changelog.document.update_plan import Evidence, Pending, Work, oldest_first
 from changelog.document.writer import Writer
 from changelog.model.context import Commit, Release
 from changelog.model.precedence import by_version
@@ -35,10 +35,10 @@ class Editor:
 
     def edit(self) -> None:
         document, work = self._document, self._work
-        filled = [draft for draft in document.drafts if drafts.has_content(draft, document.markup)]
+        filled = [draft for draft in document.drafts if unreleased_section.has_content(draft, document.markup)]
         for section in [*filled, *work.announced[:1]]:
             self._remove_withdrawn(section)
-        self._written = announced.sections_taken_over(document, work, self._pending, self._evidence)
+        self._written = untagged_sections.sections_taken_over(document, work, self._pending, self._evidence)
         open_drafts = [draft for draft in document.drafts if draft not in self._written.values()]
         # Beside "Unreleased", a planned version is a later one, and the commits of today are not for it.
         open_drafts.sort(key=lambda draft: bool(draft.name))
@@ -73,14 +73,16 @@ class Editor:
         waiting = [section for section in self._work.announced if section not in self._written.values()]
         if not waiting:
             return set()
-        return announced.shipped_by(waiting[0], self._document.markup, self._pending, self._evidence)
+        return untagged_sections.shipped_by(waiting[0], self._document.markup, self._pending, self._evidence)
 
     def _take_released(self, open_drafts: Sequence[Section]) -> dict[Release, list[Block]]:
         inherited: dict[Release, list[Block]] = {}
         for draft in open_drafts:
             if self._work.knows_unreleased:
-                drafts.move_late_entries(draft, self._document, self._pending, self._evidence)
-            for release, blocks in drafts.take_released(draft, self._document, self._work, self._pending).items():
+                unreleased_section.move_late_entries(draft, self._document, self._pending, self._evidence)
+            for release, blocks in unreleased_section.take_released(
+                draft, self._document, self._work, self._pending
+            ).items():
                 inherited[release] = entries.joined(inherited.get(release, []), blocks)
         return inherited
 
@@ -96,7 +98,7 @@ class Editor:
         if old:
             if old in self._document.drafts or identity(old.name) != identity(fresh.name):
                 self._former_names[old] = old.name
-                announced.retitle(old, fresh, self._writer.naming(release), self._document)
+                untagged_sections.retitle(old, fresh, self._writer.naming(release), self._document)
             blocks = entries.joined(self._blocks(old), inherited)
         else:
             blocks = [*self._date_line(fresh), *inherited, *body.split_closing(rendered)[1]]
@@ -145,7 +147,7 @@ class Editor:
     def _settle(self, draft: Section, had_content: bool) -> None:
         """Drop an "Unreleased" heading whose content has left, or else let its link begin at the new release."""
         document = self._document
-        if had_content and drafts.is_spent(draft, document, self._writer.unreleased_title):
+        if had_content and unreleased_section.is_spent(draft, document, self._writer.unreleased_title):
             document.sections.remove(draft)
             links.remove_link(draft, document)
             return

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from changelog.config import Config
 from changelog.config.schema import DEFAULT_FILE
-from changelog.document.choose import find_changelog
+from changelog.document.detection import find_changelog
 from changelog.support.writing import is_standard_output
 
 RESTRUCTURED_TEXT_PRESET = "restructuredtext"

@@ -7,7 +7,7 @@ from pathlib import Path
 from changelog.commits.read import CommitReader
 from changelog.commits.reverts import cancelled
 from changelog.config import Config, Selection
-from changelog.document.work import Evidence, Origin
+from changelog.document.update_plan import Evidence, Origin
 from changelog.history.file_history import commit_adding, is_committed
 from changelog.model.context import Commit, Release
 from changelog.model.history import History, Revision

@@ -7,13 +7,13 @@ from pathlib import Path
 
 from changelog.config import Config
 from changelog.document.changelog_file import ChangelogFile
-from changelog.document.choose import markup_of
+from changelog.document.detection import markup_of
 from changelog.document.edit import Editor
 from changelog.document.line_ends import line_end_swapper
 from changelog.document.outline import Document, Layout, read_document
 from changelog.document.refusals import refuse_conflict_markers
 from changelog.document.titles import TitleReader
-from changelog.document.work import Work
+from changelog.document.update_plan import Work
 from changelog.document.writer import Writer
 from changelog.jobs.build import Changelog
 from changelog.jobs.evidence import evidence_of

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from changelog.config import Config, Selection
 from changelog.document.changelog_file import ChangelogFile, FileEdit
-from changelog.document.news import find_lacking
-from changelog.document.work import Work
+from changelog.document.missing_releases import find_lacking
+from changelog.document.update_plan import Work
 from changelog.document.writer import NoHeadingError
 from changelog.jobs.build import Changelog
 from changelog.jobs.generate import generation

@@ -7,8 +7,8 @@ from changelog.config import Config
 from changelog.config.packages import for_package
 from changelog.document import body
 from changelog.document.changelog_file import ChangelogFile
-from changelog.document.choose import markup_of
 from changelog.document.definitions import definitions_in
+from changelog.document.detection import markup_of
 from changelog.document.line_ends import line_end_swapper
 from changelog.document.markup import ended, text_of
 from changelog.document.outline import Document, Section, read_document

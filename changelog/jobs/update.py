@@ -7,19 +7,19 @@ from typing import NamedTuple
 
 from changelog.config import Config, Selection
 from changelog.document.changelog_file import ChangelogFile, FileEdit
-from changelog.document.choose import markup_of, refuse_other_markup
-from changelog.document.news import Lacking, find_lacking
+from changelog.document.detection import markup_of, refuse_other_markup
+from changelog.document.missing_releases import Lacking, find_lacking
 from changelog.document.outline import Document
 from changelog.document.refusals import refuse_unread_releases
 from changelog.document.restructured_text import RestructuredText
 from changelog.document.style import lists_upkeep_releases
-from changelog.document.work import Work
+from changelog.document.update_plan import Work
 from changelog.document.writer import rendered_section
 from changelog.jobs.build import Changelog, build, new_renderer
 from changelog.jobs.changelog_path import RESTRUCTURED_TEXT_PRESET, changelog_path
 from changelog.jobs.configure import load_config
-from changelog.jobs.lacking import Probe, tags_for_sections
 from changelog.jobs.merging import Merger
+from changelog.jobs.release_probe import Probe, tags_for_sections
 from changelog.jobs.sources import opened
 from changelog.model.context import Release
 from changelog.model.history import Tag

@@ -10,7 +10,7 @@ from changelog.document.matching import holds_id, match, says_only
 from changelog.document.outline import Document, Section
 from changelog.document.style import follows_keep_a_changelog
 from changelog.document.titles import remarks_in
-from changelog.document.work import Evidence, Pending, Work, oldest_first
+from changelog.document.update_plan import Evidence, Pending, Work, oldest_first
 from changelog.model.context import Commit, Release
 from changelog.model.precedence import by_version
 

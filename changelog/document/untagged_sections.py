@@ -7,7 +7,7 @@ from changelog.document.heading_style import Naming, dates_in, retitled
 from changelog.document.markup import Markup
 from changelog.document.outline import Document, Section
 from changelog.document.titles import identity, remarks_in
-from changelog.document.work import Evidence, Pending, Work
+from changelog.document.update_plan import Evidence, Pending, Work
 from changelog.model.context import Commit, Release
 from changelog.model.history import ancestry
 from changelog.model.precedence import by_version
