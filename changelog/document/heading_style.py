@@ -117,7 +117,7 @@ def _series(name: str) -> list[str]:
 def _without_remarks(samples: Sequence[Section], tag: str) -> str:
     """A word is part of the form if the next heading has it too, or, with no other heading, if it leads."""
     sample = samples[0]
-    title = sample.heading.title
+    title = sample.heading.title.replace("~~", "")  # A release that was withdrawn is struck through.
     others = list(samples[1:])
     if _series(tag) != _series(sample.name):  # A code name may last through the patch releases of a series.
         others = [other for other in others if _series(other.name) != _series(sample.name)] or others

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import TYPE_CHECKING
 
+from changelog.document.group_names import group_kind
 from changelog.document.markup import Block, Kind, label_key, lines_of
 
 if TYPE_CHECKING:
@@ -21,9 +22,15 @@ _HEADING_LINE = re.compile(
     r"|(?P<underline>=+|--+)[ \t\r]*(?=\n|\Z))"
 )
 _NOT_A_TITLE = re.compile(r"  |\s*(?:[-*+>]\s|\d+[.)]\s|#|<!--|[-=*_]{3,}\s*$|$)")
+_FRONT_MATTER = re.compile(r"\n(---|\+\+\+)[ \t\r]*\n(?:#.*\n)*[\w-]+ *[:=].*\n(?:.*\n)*?\1[ \t\r]*(?=\n|\Z)")
 _VERSION_HEADING = re.compile(r"\n#{1,4} .{0,30}\d\.\d")
 _BOLD_LABEL = re.compile(r"\*\*([^*\n]{1,40})\*\*:?\s*")
+_PLAIN_LABEL = re.compile(r"([A-Z][A-Za-z ]{1,30}):\s*")
 _BOLD_VERSION_LEVEL, _BOLD_LABEL_LEVEL = 6, 7
+_WHOLE_DEFINITION = re.compile(
+    r"(?m)^ {0,3}\[(?P<label>(\^)?[^\]\n]+)\]:(?(2).*(?:\n+(?: {4}|\t).*|\n +[^\s\[].*)*"
+    r"""|\s*\S+(?:\s+(?:".*"|'.*'|\(.*\)))?[ \t\r]*$)"""
+)
 _KINDS: dict[str, Kind] = {"list_item_open": "entry", "hr": "rule"}
 
 
@@ -60,7 +67,7 @@ class Markdown:
         for start, heading in self.headings(text):
             blocks += [*self._between_headings(text[position:start]), heading]
             position = start + len(heading.text)
-        return _with_bold_labels([*blocks, *self._between_headings(text[position:])])
+        return _with_labels([*blocks, *self._between_headings(text[position:])])
 
     def _between_headings(self, text: str) -> Iterator[Block]:
         lines = lines_of(text)
@@ -95,12 +102,18 @@ class Markdown:
     def labels_used(self, text: str) -> set[str]:
         return {label_key(label) for label in re.findall(r"\[([^\[\]]+)\](?!\()", text)}
 
+    def whole_definitions(self, text: str) -> dict[str, str]:
+        found = reversed(list(_WHOLE_DEFINITION.finditer(text)))
+        return {label_key(each["label"]): each[0] for each in found}
+
     def without_code(self, text: str) -> str:
         return _blanked("\n" + text)[1:]
 
 
 def _blanked(text: str) -> str:
-    """Blank out the code and the comments of a text that begins with a line feed."""
+    """Blank out the front matter, the code and the comments of a text that begins with a line feed."""
+    if front := _FRONT_MATTER.match(text):
+        text = re.sub(r"[^\n]", " ", front[0]) + text[front.end() :]
     pieces = []
     position = 0
     for start, end in _verbatim_spans(text):
@@ -124,16 +137,23 @@ def _top_level_spans(text: str) -> Iterator[tuple[int, tuple[int, Kind]]]:
             yield token.map[0], (token.map[1], _KINDS.get(token.type, "prose"))
 
 
-def _with_bold_labels(blocks: list[Block]) -> list[Block]:
-    """A line such as `**Fixes**` above a list serves as a heading."""
+def _with_labels(blocks: list[Block]) -> list[Block]:
+    """A line such as `**Fixes**` or `Bug fixes:` above a list serves as a heading."""
     following: Kind = "blank"
     for index in reversed(range(len(blocks))):
         block = blocks[index]
-        if block.kind == "prose" and following == "entry" and (label := _BOLD_LABEL.fullmatch(block.text)):
-            blocks[index] = Block("heading", block.text, _BOLD_LABEL_LEVEL, label[1].rstrip(":"))
+        if block.kind == "prose" and following == "entry" and (label := _label(block.text)):
+            blocks[index] = Block("heading", block.text, _BOLD_LABEL_LEVEL, label)
         if block.kind != "blank":
             following = block.kind
     return blocks
+
+
+def _label(text: str) -> str | None:
+    if bold := _BOLD_LABEL.fullmatch(text):
+        return bold[1].rstrip(":")
+    plain = _PLAIN_LABEL.fullmatch(text)
+    return plain[1] if plain and (plain[1].isupper() or group_kind(plain[1])) else None
 
 
 def _verbatim_spans(text: str) -> list[tuple[int, int]]:

@@ -43,6 +43,9 @@ class Markup(Protocol):
     def labels_used(self, text: str) -> set[str]:
         """Find what may refer to a link definition, spelt as `label_key` spells it."""
 
+    def whole_definitions(self, text: str) -> dict[str, str]:
+        """Find the definitions of links and footnotes, with all their lines, by label. The last comes first."""
+
     def without_code(self, text: str) -> str:
         """Blank out code and comments, and keep the line numbers."""
 

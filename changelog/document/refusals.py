@@ -5,13 +5,14 @@ from collections.abc import Collection
 from pathlib import Path
 
 from changelog.document.dates import DATE
+from changelog.document.markup import Markup
 from changelog.document.outline import Document
 from changelog.document.titles import identity, remarks_in
 from changelog.support.errors import ChangelogError
 
 _CONFLICT_MARKER = re.compile(r"\n(?:<{7}|>{7}|\|{7}) \S")
 _LINE_WITH_VERSION = re.compile(
-    r"(?m)^(?P<marks>[^\w\n]{0,8})(?P<lead>(?:[\w.-]+[ :]+[^\w\n]{0,3}){0,2}?)"
+    r"(?m)^(?:<\w[^>\n]*> *)*(?P<marks>[^\w\n]{0,8})(?P<lead>(?:[\w.-]+[ :]+[^\w\n]{0,3}){0,2}?)"
     r"v?(?P<version>\d+(?:\.\d+)+(?:-?[a-z][\w.]*)?)"
     r"(?P<rest>.{0,70})$"
 )
@@ -21,9 +22,10 @@ def line_number(text: str, offset: int) -> int:
     return text.count("\n", 0, offset) + 1
 
 
-def refuse_conflict_markers(text: str, path: Path) -> None:
+def refuse_conflict_markers(text: str, markup: Markup, path: Path) -> None:
+    """Markers that all stand in code are an example, and hide no entry."""
     may_have_one = any(mark * 7 in text for mark in "<>|")  # Far quicker than the pattern, on a long file.
-    if may_have_one and (found := _CONFLICT_MARKER.search("\n" + text)):
+    if may_have_one and (found := _CONFLICT_MARKER.search("\n" + markup.without_code(text))):
         raise ChangelogError(
             f"{path}, line {line_number(text, found.start())}: this is the marker of a merge conflict; "
             "resolve the conflict first"
@@ -44,7 +46,8 @@ def refuse_unread_releases(document: Document, adding: Collection[str], path: Pa
             is_heading = is_wanted and is_bare and not found["marks"].startswith(" ")
         else:
             is_heading = is_bare or (is_wanted and len(found[0]) < 60) or bool(DATE.search(found["rest"]))
-        if is_heading and not is_link and found[0] not in read:
+        is_series = found["rest"].startswith(".x")
+        if is_heading and not (is_link or is_series) and found[0] not in read:
             raise _unread(found[0], line_number(text, found.start()), document, path)
     if not document.sections:
         for found in re.finditer(rf"(?m)^[^\w\n]{{0,8}}{DATE.pattern}.*", text):

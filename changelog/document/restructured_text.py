@@ -10,6 +10,10 @@ _ADORNMENT = r"([!-/:-@\[-`{-~])\1{2,}[ \t\r]*"
 _ADORNMENT_LINE = re.compile(rf"\n{_ADORNMENT}(?=\n|\Z)")
 _BULLET = re.compile(r" {0,3}(?:[-*+•]|\d+\.) +\S")
 _COMMENT = re.compile(r"\.\.(?:\s*$|\s+(?![\[|_]|[\w:.-]+::))")
+_REFERENCE = re.compile(r"`([^`]+)`_|([\w.+-]*[^\W_])_\b|(\[[^\]\s]+\])_|(\|[^|\n]+\|)")
+_WHOLE_DEFINITION = re.compile(
+    r"(?m)^\.\. (?:_`?(?P<link>[^\n]+?)`?:(?= +\S|\n +\S)|(?P<other>\[[^\]\s]+\]|\|[^|\n]+\|)).*(?:\n+ +\S.*)*"
+)
 _USUAL_ADORNMENTS = '=-~^"+*#'
 
 
@@ -81,7 +85,11 @@ class RestructuredText:
         return Block("heading", f"{title}\n{adornment * max(_width(title), 3)}\n", level, title)
 
     def labels_used(self, text: str) -> set[str]:
-        return {label_key(phrase or word) for phrase, word in re.findall(r"`([^`]+)`_|([\w.+-]*[^\W_])_\b", text)}
+        return {label_key("".join(groups)) for groups in _REFERENCE.findall(text)}
+
+    def whole_definitions(self, text: str) -> dict[str, str]:
+        found = reversed(list(_WHOLE_DEFINITION.finditer(text)))
+        return {label_key(each["link"] or each["other"]): each[0] for each in found}
 
     def without_code(self, text: str) -> str:
         """Both are indented, and so is much else that cannot be a heading."""

@@ -17,15 +17,14 @@ _WORD = re.compile(r"[\w@](?:[\w@/.+-]*\w)?")
 _UNRELEASED = re.compile(
     r"(?:unreleased|not (?:yet )?released|in development)\b|(?:\S+ ){1,2}(?:unreleased|development version)$"
     r"|(?:(?:upcoming|next|development|pending)(?: release| version| changes)?"
-    r"|vnext|dev|tbd|head|master|main)(?: v?\d.*)?$"
+    r"|vnext|dev|develop|tbd|wip|in progress|latest changes|x\.[xy]\.[xz]|head|master|main)(?: v?\d.*)?$"
 )
 _ABOUT_A_VERSION = re.compile(r"(?:upgrad|migrat|moving|porting|deprecat)|.*\b(?:from|to|since|before|until)$")
 _DATE_AFTER_VERSION = re.compile(r"-\d{4}-\d\d-\d\d$")
 _DEVELOPMENT_SUFFIX = re.compile(r"(?i)[-.]?(?:dev0?|snapshot)")
 _LEAD_WORDS = ("version", "release", "released", "v")
-_STOCK_WORDS = frozenset(
-    [*_LEAD_WORDS, "changes", "dev", "next", "vnext", "head", "main", "master", "pending", "on", "in"]
-)
+_WORDS_FOR_UNRELEASED = ("dev", "develop", "next", "vnext", "head", "main", "master", "pending", "x.x.x", "x.y.z")
+_STOCK_WORDS = frozenset([*_LEAD_WORDS, *_WORDS_FOR_UNRELEASED, "changes", "on", "in"])
 
 
 class Title(NamedTuple):
@@ -106,7 +105,8 @@ class TitleReader:
     def stands_alone(self, title: str, named: Title, usual_remarks: Collection[str]) -> bool:
         """Tell a release from a subheading such as "2.0 migration" or "Needs Python 3.12" inside another release."""
         if remarks_in(title) <= {*usual_remarks, named.name.lower()}:
-            return named.version is not None or named.is_draft
+            # "Development" and "Pending" are also the names of groups.
+            return named.version is not None or (named.is_draft and "release" in title.lower())
         plain = _DECORATION.sub("", title)
         is_set_off = re.match(rf"\W*(?:\w+ )?{re.escape(named.name)}\W*(?:[(:\"“]|[-–—] )", plain)
         return bool(is_set_off) and self.is_tag(named.name)

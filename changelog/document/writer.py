@@ -1,6 +1,7 @@
 """New sections and their link definitions, from the template and, where the user has none, in the file's style."""
 
 from collections.abc import Callable
+from copy import copy
 
 from changelog.document.definitions import definitions_in, find_definition
 from changelog.document.heading_style import Naming, address_like
@@ -54,7 +55,8 @@ class Writer:
         self._address_of = address_of
         self._footer = definitions_in(footer, document.markup)
         self._style = Style(document) if follows_style else None
-        self._samples = document.releases
+        # Copies, since a run may rename the sections before it defines their links.
+        self._samples = [copy(section) for section in document.releases[:2]]
 
     def naming(self, release: Release) -> Naming:
         previous = release.previous.version if release.previous else None
@@ -80,7 +82,7 @@ class Writer:
         if (printed := self.printed_definition(label)) or self._style is None:
             return printed
         naming = self.naming(release)
-        for sample in [*self._samples[:2], *self._document.drafts]:
+        for sample in [*self._samples, *self._document.drafts]:
             if "](" in sample.heading.title:
                 continue  # It carries its own link.
             if found := find_definition(self._document, sample.name or sample.heading.title.strip("[]")):

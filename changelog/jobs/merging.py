@@ -28,13 +28,13 @@ from changelog.support.errors import ChangelogError
 
 class Merger:
     def __init__(self, file: ChangelogFile, config: Config, renderer: Renderer, history: History | None) -> None:
-        refuse_conflict_markers(file.text, file.path)
         self._file = file
         self._config = config
         self._renderer = renderer
         self._history = history
         self._swap_line_ends = line_end_swapper(file.text)
         self.markup = markup_of(file.path, file.text)
+        refuse_conflict_markers(file.text, self.markup, file.path)
 
     @property
     def path(self) -> Path:

@@ -7,10 +7,9 @@ from changelog.config import Config
 from changelog.config.packages import for_package
 from changelog.document import body
 from changelog.document.changelog_file import ChangelogFile
-from changelog.document.definitions import definitions_in
 from changelog.document.detection import markup_of
 from changelog.document.line_ends import line_end_swapper
-from changelog.document.markup import ended, text_of
+from changelog.document.markup import Markup, ended, text_of
 from changelog.document.outline import Document, Section, read_document
 from changelog.document.refusals import refuse_conflict_markers
 from changelog.document.titles import TitleReader
@@ -30,7 +29,7 @@ def show_notes(config: Config, version: str | None = None, named: Path | None = 
     if not path.exists():
         raise ChangelogError(f"there is no changelog {path}; run `changelog update`, or name it with --file")
     text = ChangelogFile(path).text
-    refuse_conflict_markers(text, path)
+    refuse_conflict_markers(text, markup_of(path, text), path)
     document = _read(path, text, version)
     section = _find(document, version)
     if section:
@@ -70,9 +69,19 @@ def _find(document: Document, version: str | None) -> Section | None:
 def _notes(section: Section, document: Document) -> str:
     content, _ = body.split_closing(document.markup.blocks(section.body))
     notes = ended(re.sub(r"\A\s*\n", "", text_of(content)))
-    used = document.markup.labels_used(notes) - definitions_in(notes, document.markup).keys()
-    if not used:
-        return notes
-    found = [each for label, each in definitions_in(str(document), document.markup).items() if label in used]
-    lines = [each[0].rstrip() + "\n" for each in sorted(found, key=lambda each: each.start())]
-    return "".join([notes, "\n", *lines]) if lines else notes
+    markup = document.markup
+    used = markup.labels_used(notes)
+    definitions = markup.whole_definitions(str(document)) if used else {}
+    used.update(*(markup.labels_used(definitions[label]) for label in used & definitions.keys()))  # In footnotes.
+    used -= markup.whole_definitions(notes).keys()
+    for label in reversed(definitions):
+        if label in used:
+            notes = _with_definition(notes, definitions[label].rstrip(), markup)
+    return notes
+
+
+def _with_definition(notes: str, definition: str, markup: Markup) -> str:
+    """A footnote would run on into the next line, so only links stand close together."""
+    last_line = notes.splitlines()[-1]
+    is_close = all(markup.definition.match(line) and "[^" not in line for line in (last_line, definition))
+    return notes + ("" if is_close else "\n") + definition + "\n"

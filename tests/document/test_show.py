@@ -67,3 +67,20 @@ def test_the_tag_of_a_package_chooses_its_changelog(repo):
     repo.write("CHANGELOG.md", "## 1.0.0\n\n- The whole.\n")
     repo.write("api/CHANGELOG.md", "## 1.0.0\n\n- The part.\n")
     assert (repo.output("show", "v1.0.0"), repo.output("show", "api-v1.0.0")) == ("- The whole.", "- The part.")
+
+
+def test_a_group_called_development_is_part_of_its_release(repo):
+    repo.write("CHANGELOG.md", "## 1.0.0\n\n- A.\n\n### Development\n\n- B.\n")
+    assert repo.output("show") == "- A.\n\n### Development\n\n- B."
+
+
+@pytest.mark.parametrize(
+    ("name", "heading", "notes", "definitions"),
+    [
+        ("NEWS.md", "## {}", "- A[^1].", '[^1]: See [b],\n    twice.\n\n[b]:\n  https://example.com "B"'),
+        ("NEWS.rst", "{}\n-----", "- A [1]_ |b|.", ".. [1] One,\n   two.\n\n.. |b| replace:: B"),
+    ],
+)
+def test_footnotes_and_long_definitions_come_along(repo, name, heading, notes, definitions):
+    repo.write(name, f"{heading.format('1.1.0')}\n\n{notes}\n\n{heading.format('1.0.0')}\n\n- Z.\n\n{definitions}\n")
+    assert repo.output("show") == f"{notes}\n\n{definitions}"

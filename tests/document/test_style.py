@@ -97,3 +97,14 @@ def test_a_template_of_the_users_wins_and_a_finished_link_stays(project):
     text = updated(project, "--config", "keepachangelog")
     assert text.startswith("## [1.1.1] - 2024-01-03\n\n### Fixed\n\n- Corners\n\n# 1.1.0")
     assert text.endswith(f"[1.1.1]: {SITE}/compare/v1.1.0...v1.1.1\n[1.1.0]: https://blog.example.com/mats\n")
+
+
+def test_plain_labels_are_groups(repo):
+    old = "## 1.0.0\n\nFEATURES:\n\n* Warp.\n"
+    repo.history("feat: warp [v1.0.0]", "feat: weft", "fix: knots [v1.1.0]").write("CHANGELOG.md", old)
+    assert updated(repo) == f"## 1.1.0\n\nFEATURES:\n\n* weft\n\nBUG FIXES:\n\n* knots\n\n{old}"
+
+
+def test_the_marks_of_a_yanked_release_are_not_copied(repo):
+    repo.history("feat: warp [v1.0.0]", "fix: knots [v1.0.1]").write("CHANGELOG.md", "## ~~1.0.0~~ [YANKED]\n\n- A.\n")
+    assert updated(repo).startswith("## 1.0.1\n")
