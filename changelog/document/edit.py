@@ -6,11 +6,14 @@ from collections.abc import Collection, Iterable, Sequence
 from changelog.document import body, entries, links, unreleased_section, untagged_sections
 from changelog.document.candidates import candidates_by_version, in_candidates_words
 from changelog.document.markup import Block, text_of
-from changelog.document.matching import quotes
+from changelog.document.matching import holds_id, quotes
+from changelog.document.missing_releases import is_candidate
 from changelog.document.outline import Document, Section
+from changelog.document.rewordings import learn_rewordings
 from changelog.document.section_order import place
 from changelog.document.titles import identity
 from changelog.document.update_plan import Evidence, Pending, Work, oldest_first
+from changelog.document.words import commit_ids_in, words_in
 from changelog.document.writer import Writer
 from changelog.model.context import Commit, Release
 from changelog.model.precedence import by_version
@@ -38,11 +41,13 @@ class Editor:
         filled = [draft for draft in document.drafts if unreleased_section.has_content(draft, document.markup)]
         for section in [*filled, *work.announced[:1]]:
             self._remove_withdrawn(section)
+        if self._pending.homes and (filled or work.announced):
+            learn_rewordings(document, [section.name for section in work.announced], self._pending, self._evidence)
         self._written = untagged_sections.sections_taken_over(document, work, self._pending, self._evidence)
         open_drafts = [draft for draft in document.drafts if draft not in self._written.values()]
         # Beside "Unreleased", a planned version is a later one, and the commits of today are not for it.
         open_drafts.sort(key=lambda draft: bool(draft.name))
-        shipped = self._shipped()
+        shipped = self._shipped() | self._misplaced()
         inherited = self._take_released(open_drafts)
         for release in reversed(work.adding):
             self._write_release(release, inherited.get(release, []), shipped)
@@ -75,13 +80,31 @@ class Editor:
             return set()
         return untagged_sections.shipped_by(waiting[0], self._document.markup, self._pending, self._evidence)
 
+    def _misplaced(self) -> set[Commit]:
+        """Return the commits whose entries a merge has put into a release that was made without them."""
+        newest = next((section for section in self._document.releases if section not in self._work.announced), None)
+        if newest is None or not self._pending.homes or is_candidate(newest.name):
+            return set()
+        ids = {id_[:7] for id_ in commit_ids_in(newest.body)}
+        named = [commit for commit in self._pending.homes if commit.id[:7] in ids] if ids else []
+        if not named:
+            return set()
+        version = by_version(newest.name)
+        later = {home for home in self._pending.releases if not home.version or by_version(home.version) > version}
+        named = [commit for commit in named if self._pending.homes[commit] in later]
+        listing = [block for block in self._blocks(newest) if block.kind == "entry"]
+        misplaced = {each for each in named for block in listing if holds_id(block, each) and quotes(block, each)}
+        for commit in filter(misplaced.__contains__, named):
+            log.warning("%s has the entry of %s, but did not ship it; move the entry up", newest.name, commit.id[:7])
+        return misplaced
+
     def _take_released(self, open_drafts: Sequence[Section]) -> dict[Release, list[Block]]:
         inherited: dict[Release, list[Block]] = {}
         for draft in open_drafts:
             if self._work.knows_unreleased:
                 unreleased_section.move_late_entries(draft, self._document, self._pending, self._evidence)
             for release, blocks in unreleased_section.take_released(
-                draft, self._document, self._work, self._pending
+                draft, self._document, self._work, self._pending, self._evidence
             ).items():
                 inherited[release] = entries.joined(inherited.get(release, []), blocks)
         return inherited
@@ -136,7 +159,9 @@ class Editor:
         result = entries.completed(blocks, rendered, oldest_first(release), listed, adds_prose=is_release)
         if _count_entries(result) > _count_entries(blocks):
             matches = self._pending.match(blocks)
-            if count := _count_entries(block for index, block in enumerate(blocks) if index not in matches):
+            kept = {words_in(block.text) for block in result} - {words_in(block.text) for block in rendered}
+            strays = (block for index, block in enumerate(blocks) if index not in matches)
+            if count := _count_entries(block for block in strays if words_in(block.text) in kept):
                 log.warning(
                     "%s has %s that no commit is known to stand for; if a new entry repeats one, merge the two",
                     release.version or "the unreleased section",

@@ -4,6 +4,7 @@ import logging
 import re
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
+from itertools import takewhile
 
 from changelog.document import body
 from changelog.document.markup import BLANK, Block, lines_of
@@ -84,6 +85,8 @@ def joined(blocks: Sequence[Block], more: Sequence[Block]) -> list[Block]:
     content, closing = body.split_closing(blocks)
     if not content:
         return [*more, *closing]
+    more, definitions = body.split_closing(more)
+    closing = [*definitions, *closing] if any(block.kind != "blank" for block in definitions) else closing
     for index, block in enumerate(more):
         if block.kind not in ("blank", "heading"):
             content = _with_block(content, more, index, None)
@@ -143,6 +146,10 @@ def _gap_above(blocks: Sequence[Block], index: int) -> list[Block]:
     return list(blocks[start:index])
 
 
+def _gap_below(blocks: Sequence[Block], index: int) -> list[Block]:
+    return list(takewhile(lambda block: block.kind == "blank", blocks[index + 1 :]))
+
+
 def _with_block(content: list[Block], rendered: Sequence[Block], index: int, follower: Block | None) -> list[Block]:
     """Put a rendered block into its group, ahead of `follower` if that is there. Missing headings are added."""
     paths, rendered_paths = body.groups_of(content), body.groups_of(rendered)
@@ -158,7 +165,8 @@ def _with_block(content: list[Block], rendered: Sequence[Block], index: int, fol
     later = (_subgroup(content, paths, path, heading) for heading in later_headings if heading.kind == "heading")
     stop = next((at for at in later if at is not None), len(content))
     inside = [at for at in range(stop) if paths[at][: len(path)] == path and content[at].kind != "blank"]
-    new = [block for at in [*missing, index] for block in (*_gap_above(rendered, at), rendered[at])]
+    new = [block for at in missing for block in (*_gap_above(rendered, at), rendered[at])]
+    new += [*_gap_below(rendered, missing[-1]), rendered[index]]
     if inside and new[0].kind != "blank":
         new.insert(0, BLANK)
     return body.inserted(content, max(inside, default=-1) + 1, new)
@@ -184,6 +192,8 @@ def _with_member(
         gap = _gap_above(rendered, index)
         if not gap and members and content[last].kind != "heading":
             gap = [BLANK]
+        elif not gap and members and (path := body.groups_of(rendered)[index]):
+            gap = _gap_below(rendered, path[-1])
         return body.inserted(content, last + 1, [*gap, block])
     is_loose = body.is_loose(content)
     gap = [BLANK] if (body.is_loose(rendered) if is_loose is None else is_loose) else []

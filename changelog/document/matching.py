@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import accumulate
 
 from changelog.document.markup import Block, lines_of
-from changelog.document.words import Words, commit_ids_in, numbers_in, words_in
+from changelog.document.words import Words, commit_ids_in, numbers_in, stems_of, words_in
 from changelog.model.context import Commit
 from changelog.model.trailers import change_number
 from changelog.support.text import first_line
@@ -46,6 +46,8 @@ def match(
     _match_words(passages, _unlisted(commits, passages))
     # A template may list one commit twice, as a feature and as a breaking change.
     _match_words([passage for passage in passages if not passage.commits], commits)
+    if strays := [each for each in passages if not each.commits and blocks[each.block].kind == "entry"]:
+        _match_loosely(strays, _unlisted(commits, passages))
     found: dict[int, list[Commit]] = defaultdict(list)
     for passage in passages:
         if passage.commits:
@@ -128,6 +130,27 @@ def _match_words(passages: Sequence[_Passage], commits: Sequence[Commit]) -> Non
                 passage.used.update(range(position - offset, position - offset + len(wording)))
                 passage.commits.append(candidates.pop())
                 matched.add(passage.commits[-1])
+
+
+def _match_loosely(passages: Sequence[_Passage], commits: Sequence[Commit]) -> None:
+    """Match an entry that has all of a description's telling words, in another order or tense.
+
+    A description without words, such as an emoji or an address, must be there as it is.
+    """
+    stems = {passage: stems_of(passage.words) for passage in passages} if commits else {}
+    for commit in commits:
+        description = _description(commit)
+        wanted, subject = stems_of(description), first_line(commit.message).strip()
+        if len(wanted) >= _TELLING_LENGTH:
+            # A long entry may have the words by chance.
+            fitting = (each for each, own in stems.items() if wanted <= own and len(own) <= 2 * len(wanted))
+        elif subject and not description:
+            fitting = (each for each in stems if subject in each.text.replace("\\", ""))
+        else:
+            continue
+        if passage := next(fitting, None):
+            passage.commits.append(commit)
+            del stems[passage]
 
 
 def _is_free_at(passage: _Passage, start: int, wording: Words) -> bool:

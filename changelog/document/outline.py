@@ -13,6 +13,7 @@ from changelog.document.titles import NO_DATE_YET, Title, TitleReader, identity,
 
 END_MARKER = re.compile(r"(?i)\b(?:end|stop|generated)\b")
 _FIRST_LINE = re.compile(r"\s*([^\s#<-][^\n]{0,50})(?:\n\s*\n|\s*\Z)")
+_OLDER_RELEASES = re.compile(r"(?i)older|earlier|previous|prior|past\b|archive")
 _SECTIONS_THAT_TELL_THE_ORDER = 20
 
 
@@ -133,8 +134,11 @@ def _release_titles(headings: Sequence[Block], reader: TitleReader) -> dict[int,
             titles[index], current = title, heading
     if 0 in titles and _is_title_of_the_file(headings[0], [headings[index] for index in titles if index]):
         del titles[0]
+    if not titles:
+        older = [index for index, heading in enumerate(headings) if _OLDER_RELEASES.match(heading.title)]
+        return dict.fromkeys(older[:1])
     release_levels = {headings[index].level for index in titles}
-    last = max(titles, default=0)
+    last = max(titles)
     level = 0
     for index, heading in enumerate(headings):
         if index in titles:

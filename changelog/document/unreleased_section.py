@@ -4,16 +4,20 @@ import re
 from collections.abc import Mapping, Sequence
 
 from changelog.document import body
+from changelog.document.definitions import definitions_in
 from changelog.document.entries import Matches, joined
-from changelog.document.markup import Block, Markup, text_of
+from changelog.document.markup import BLANK, Block, Markup, text_of
 from changelog.document.matching import holds_id, match, says_only
 from changelog.document.outline import Document, Section
+from changelog.document.rewordings import open_entries
 from changelog.document.style import follows_keep_a_changelog
 from changelog.document.titles import remarks_in
 from changelog.document.update_plan import Evidence, Pending, Work, oldest_first
+from changelog.document.words import Words, words_in
 from changelog.model.context import Commit, Release
 from changelog.model.precedence import by_version
 
+_TAGS_TO_READ = 10
 _PLACEHOLDER = re.compile(
     r"(?i)\W*(?:nothing(?: yet| so far)?|none(?: yet)?|no (?:\w+ )?changes(?: yet)?|n/a|tbd)?[\W_]*"
 )
@@ -41,25 +45,61 @@ def is_spent(draft: Section, document: Document, template_title: str) -> bool:
     return remarks_in(draft.heading.title) <= usual and not follows_keep_a_changelog(document.introduction, [draft])
 
 
-def take_released(draft: Section, document: Document, work: Work, pending: Pending) -> dict[Release, list[Block]]:
+def take_released(
+    draft: Section, document: Document, work: Work, pending: Pending, evidence: Evidence
+) -> dict[Release, list[Block]]:
     """Take out of the draft what the new releases have shipped, and return it by release."""
     content, closing = body.split_closing(document.markup.blocks(draft.body))
     matches = pending.match(content)
     homes = {commit: home for commit, home in pending.homes.items() if home.version}
     sharing = {pending.homes[commit] for commits in matches.values() for commit in commits}
-    heir = _heir(document, work, sharing) if work.knows_unreleased and not draft.name else None
-    shares = _share_out(content, matches, homes, heir)
+    newer = _newer_releases(document, work) if work.knows_unreleased and not draft.name else []
+    tagged = _tagged_with(content, matches, [release for release in newer if release is not work.coming], evidence)
+    shares = _share_out(content, matches, homes, tagged, _heir(newer, work, sharing))
     released = {release: blocks for release, blocks in shares.items() if release}
+    markup = document.markup
+    for blocks in released.values():
+        used = markup.labels_used(text_of(blocks)) - markup.labels_used(draft.heading.title + text_of(shares[None]))
+        if leaving := [block for block in closing if used.intersection(definitions_in(block.text, markup))]:
+            blocks += [BLANK, *leaving]
+            closing = _without_definitions(closing, leaving)
     if released:
         draft.body = text_of([*shares[None], *closing])
     return released
 
 
-def _heir(document: Document, work: Work, sharing: set[Release]) -> Release | None:
-    """Return the release that gets what stands in the draft for no commit. A backport gets none of it."""
+def _without_definitions(closing: Sequence[Block], leaving: Sequence[Block]) -> list[Block]:
+    rest = [block for block in closing if block not in leaving]
+    return rest[1:] if rest[:2] == [BLANK, BLANK] else rest
+
+
+def _newer_releases(document: Document, work: Work) -> list[Release]:
+    """Return the releases to add, except for backports."""
     finished = [section for section in document.releases if section not in work.announced]
     highest = by_version(finished[0].name if finished else "")
-    newer = [release for release in work.adding if by_version(release.version or "") >= highest]
+    return [release for release in work.adding if by_version(release.version or "") >= highest]
+
+
+def _tagged_with(
+    blocks: Sequence[Block], matches: Matches, releases: Sequence[Release], evidence: Evidence
+) -> dict[int, Release]:
+    """Find, for each entry that stands for no commit, the first release whose tag has it as unreleased."""
+    strays = [
+        index
+        for index, block in enumerate(blocks)
+        if block.kind == "entry" and index not in matches and not _is_placeholder(block)
+    ]
+    if not (strays and releases):
+        return {}
+    releases = releases[-_TAGS_TO_READ:]
+    first: dict[Words, Release] = {}
+    for release, tagged in zip(releases, evidence.as_tagged([each.version or "" for each in releases]), strict=True):
+        first |= {words_in(entry.text): release for entry in open_entries(tagged)}
+    return {index: first[words] for index in strays if (words := words_in(blocks[index].text)) in first}
+
+
+def _heir(newer: Sequence[Release], work: Work, sharing: set[Release]) -> Release | None:
+    """Return the release that gets what stands in the draft for no commit."""
     for release in newer:
         if release in sharing or release is work.coming:
             return release
@@ -68,12 +108,16 @@ def _heir(document: Document, work: Work, sharing: set[Release]) -> Release | No
 
 
 def _share_out(
-    blocks: Sequence[Block], matches: Matches, homes: Mapping[Commit, Release], heir: Release | None
+    blocks: Sequence[Block],
+    matches: Matches,
+    homes: Mapping[Commit, Release],
+    tagged: Mapping[int, Release],
+    heir: Release | None,
 ) -> dict[Release | None, list[Block]]:
     """Return the blocks that go to each release, and under None those that stay.
 
-    An entry goes with its commit. What a person wrote goes with the entry above it in its group, or else to the heir.
-    Comments, placeholders and empty groups stay.
+    An entry goes with its commit. What a person wrote goes to the release that was `tagged` with it, else with the
+    entry above it in its group, else to the heir. Comments, placeholders and empty groups stay.
     """
     paths = body.groups_of(blocks)
     filled = {
@@ -91,6 +135,8 @@ def _share_out(
             # An entry for several commits is released with the last of them.
             current = homes.get(matches[index][-1])
             home = current
+        elif index in tagged:
+            home = tagged[index]
         elif block.kind == "blank" or index in filled:
             continue
         elif block.kind in ("heading", "comment") or _is_placeholder(block):

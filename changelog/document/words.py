@@ -15,11 +15,17 @@ _NO_WORDS = re.compile(
 )
 # Scripts that are written without spaces may be wrapped anywhere.
 _WORD = re.compile(r"[\u2e80-\u9fff]|[^\W_\u2e80-\u9fff]+(?:\.[0-9]+)*")
+_FILLERS = frozenset(["a", "an", "the", "is", "are", "be", "now", "of", "for", "in", "on", "to"])
+_ENDING = re.compile(r"(?<=[a-z]{3})(?:ing|ed|es|e|s)$")
 
 
 def words_in(text: str) -> Words:
     plain = unescape(text.replace("\\ ", "").replace("\\", ""))
     return tuple(_WORD.findall(_NO_WORDS.sub(" ", plain).casefold()))
+
+
+def stems_of(words: Words) -> set[str]:
+    return {_ENDING.sub("", word) for word in words if word not in _FILLERS}
 
 
 def commit_ids_in(text: str) -> list[str]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 from changelog.config import Config
@@ -81,6 +81,9 @@ class Merger:
         revisions = [revision for release in pending for revision in release.revisions]
         if not work.coming and not work.unreleased and work.knows_unreleased:
             revisions += changelog.unreleased  # No entry is left of them, as after a revert.
-        evidence = evidence_of(self._history, self._config, self.path, revisions, latest_listed, shipped_elsewhere)
+        read = partial(read_document, markup=self.markup, reader=reader)
+        evidence = evidence_of(
+            self._history, self._config, self.path, revisions, latest_listed, shipped_elsewhere, document, read
+        )
         Editor(document, writer, evidence, work).edit()
         return self._swap_line_ends(str(document))

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from changelog.config import Config, Selection
+from changelog.document.archive import without_archived
 from changelog.document.changelog_file import ChangelogFile, FileEdit
 from changelog.document.detection import markup_of, refuse_other_markup
 from changelog.document.missing_releases import Lacking, find_lacking
@@ -18,6 +19,7 @@ from changelog.document.writer import rendered_section
 from changelog.jobs.build import Changelog, build, new_renderer
 from changelog.jobs.changelog_path import RESTRUCTURED_TEXT_PRESET, changelog_path
 from changelog.jobs.configure import load_config
+from changelog.jobs.evidence import texts_at
 from changelog.jobs.merging import Merger
 from changelog.jobs.release_probe import Probe, tags_for_sections
 from changelog.jobs.sources import opened
@@ -155,6 +157,8 @@ class _Update:
         if follows_style and lists_upkeep_releases(document):
             self._config = self._config._replace(changelog=self._config.changelog._replace(keep_empty_releases=True))
         lacking = find_lacking(document, tags, marking)
+        if lacking.news and not document.releases:
+            lacking = without_archived(lacking, document, self._texts_at)
         wanted = lacking.news + lacking.gaps if self._scope.backfill else lacking.news
         probe = Probe(self._readers, self._config, self._selection, self._renderer.forges_asked_for())
         reads_all = probe.may_have_sections(wanted)
@@ -183,6 +187,9 @@ class _Update:
             shipped_elsewhere=lambda: probe.commits_of([tag for tag in lacking.news if tag.name not in added]),
         )
 
+    def _texts_at(self, tags: Sequence[Tag]) -> list[str]:
+        return texts_at(self._history, self._file.path, [tag.commit for tag in tags])
+
     def _work(self, changelog: Changelog, document: Document, lacking: Lacking, wanted: Sequence[Tag]) -> Work:
         names = {tag.name for tag in wanted}
         tagged = {tag.name for tag in self._history.tags()}
@@ -190,6 +197,8 @@ class _Update:
         unreleased = newest if newest and newest.version is None else None
         coming = newest if newest and newest.version and newest.version not in tagged else None
         section = document.section_named(coming.version or "") if coming else None
+        if section and "yanked" in section.heading.title.lower():
+            raise ChangelogError(f"{self._file.path} has {section.name} as yanked; name another version with --tag")
         if section and section not in [*document.drafts, *lacking.announced]:
             raise ChangelogError(
                 f"{self._file.path} already has {section.name} among its finished releases; "

@@ -104,3 +104,60 @@ def test_a_final_release_repeats_its_candidates_entries_in_their_words(project):
     edit(project, "add swings", "Swings for two")
     text = updated(project, "--final")
     assert text.count("Swings for two") == 2 and "add swings" not in text
+
+
+def test_an_entry_is_known_by_its_words_in_another_order_and_tense(repo):
+    text = "## Unreleased\n\n- Files are now closed on exit.\n\n## v1.0.0\n"
+    repo.history("feat: a [v1.0.0]", "fix: close the files on exit").write("CHANGELOG.md", text)
+    assert updated(repo) == text
+    assert "- open the files on exit" in updated(repo.history("fix: open the files on exit"))
+
+
+def test_a_committed_entry_without_links_may_be_reworded_in_any_way(repo):
+    updated(repo.history("feat: a [v1.0.0]", "fix: temp thing", "fix: lid"))
+    repo.history("git add .", "chore: log")
+    edit(repo, "temp thing", "Water no longer boils over.")
+    assert "temp" not in updated(repo)
+    repo.history("git add .", "chore: reword", "fix: spout")
+    edit(repo, "Water no longer boils over.", "No more spills.")
+    assert unreleased(updated(repo, "--bump")) == "\n### Bug fixes\n\n- No more spills.\n- lid\n- spout\n"
+
+
+def test_descriptions_without_words_are_listed_once(repo):
+    updated(repo.history("feat: a [v1.0.0]", "fix: ???", "fix: 🎉", "fix: https://example.com/1"))
+    text = updated(repo, "--bump")
+    assert "Unreleased" not in text and [text.count(each) for each in ("???", "🎉", "example.com")] == [1, 1, 1]
+
+
+def test_an_entry_stands_for_the_commits_that_its_pull_request_merged(project):
+    project.history("git switch -c side", "feat: tails", "fix: knots", "git switch main", "fix: string")
+    project.git("merge", "--no-ff", "side", "-m", "Merge pull request #7 from acme/side")
+    project.write("CHANGELOG.md", "## Unreleased\n\n- Kites fly (#7).\n\n## v1.0.0\n")
+    text = updated(project)
+    assert "string" in text and "tails" not in text and "knots" not in text
+
+
+def test_an_entry_that_a_merge_put_into_the_last_release_is_reported_and_not_repeated(project):
+    entry = next(line for line in updated(project.history("feat: add weft")).splitlines() if "weft" in line)
+    project.write("CHANGELOG.md", text := f"## v1.0.0\n\n- Warp.\n{entry}\n")
+    assert "did not ship it" in project.run("update").stderr and project.read() == text
+
+
+def test_a_hand_written_entry_goes_to_the_release_that_was_tagged_with_it(repo):
+    repo.history("feat: a [v1.0.0]").write("CHANGELOG.md", "## Unreleased\n\n- Before.\n\n## v1.0.0\n")
+    repo.history("git add .", "fix: b [v1.0.1]", "fix: c")
+    edit(repo, "- Before.\n", "- Before.\n- After.\n")
+    assert updated(repo) == "## Unreleased\n\n- After.\n- c\n\n## v1.0.1\n\n- Before.\n- b\n\n## v1.0.0\n"
+
+
+def test_a_link_definition_is_released_with_the_entry_that_uses_it(repo):
+    rest = "\n\n- Kites fly ([#7]).\n\n[#7]: https://example.com/7\n\n## v1.0.0\n"
+    repo.history("feat: a [v1.0.0]", "fix: knots (#7)").write("CHANGELOG.md", f"## Unreleased{rest}")
+    assert updated(repo, "--bump") == f"## v1.0.1{rest}"
+
+
+@pytest.mark.parametrize("left_behind", ["", "\n### Bug fixes\n"])
+def test_the_first_entry_of_a_group_keeps_its_distance_from_the_heading(repo, left_behind):
+    updated(repo.history("feat: a [v1.0.0]", "fix: hole"))
+    edit(repo, "### Bug fixes\n\n- hole\n", f"### Security\n\n- hole\n{left_behind}")
+    assert unreleased(updated(repo.history("fix: lid"))) == "\n### Security\n\n- hole\n\n### Bug fixes\n\n- lid\n"

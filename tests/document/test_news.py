@@ -115,3 +115,39 @@ def test_a_heading_dev_is_the_unreleased_one_and_keeps_its_blank_to_fill(project
     project.history("fix: dry the ink").write("CHANGELOG.md", f"{top}\n## 2.0.1\n\n- Blots.\n")
     assert updated(project) == f"{top}- dry the ink\n\n## 2.0.1\n\n- Blots.\n"
     assert updated(project, "--bump") == f"{top}\n## 2.0.2\n\n- dry the ink\n\n## 2.0.1\n\n- Blots.\n"
+
+
+def test_a_file_that_is_all_archived_gets_only_the_releases_above_the_archive(project):
+    archive = "## Older releases\n\nSee [1.x](old.md).\n"
+    project.write("CHANGELOG.md", f"# Log\n\n{archive}")
+    text = updated(project)
+    assert "pens" in text and "nibs" not in text and text.endswith(archive)
+    assert "quills" in updated(project, "--backfill")
+
+
+def test_an_archive_that_names_no_version_has_the_releases_made_before_it(project):
+    project.write("CHANGELOG.md", text := "# Log\n\nEarlier releases are in [the archive](old.md).\n")
+    assert updated(project) == text
+    text = updated(project.history("git add .", "fix: caps [v2.0.2]"))
+    assert "caps" in text and "blots" not in text
+
+
+@pytest.mark.parametrize("title", ["In progress", "develop", "x.y.z"])
+def test_more_spellings_of_the_unreleased_heading(project, title):
+    project.history("fix: caps").write("CHANGELOG.md", f"## {title}\n\n- Lids.\n\n## 2.0.1\n")
+    assert updated(project, "--bump") == "## 2.0.2\n\n- Lids.\n- caps\n\n## 2.0.1\n"
+
+
+def test_front_matter_holds_no_heading(project):
+    front = "---\n# 3.0.0\ntitle: Log\nversion: 2.0.0\n---\n\n"
+    project.write("CHANGELOG.md", f"{front}## 2.0.0\n\n- Pens.\n")
+    assert updated(project) == f"{front}## 2.0.1\n\n- blots\n\n## 2.0.0\n\n- Pens.\n"
+
+
+def test_a_section_that_is_renamed_keeps_its_comparison(project):
+    site = "https://example.com/compare"
+    project.write("CHANGELOG.md", "## [2.0.1]\n\n- Blots.\n\n[2.0.1]: https://example.com/tag/v2.0.1\n")
+    project.history("fix: caps").write(
+        "CHANGELOG.md", f"## [2.0.2]\n\n- caps\n\n{project.read()}[2.0.2]: {site}/v2.0.1...v2.0.2\n"
+    )
+    assert updated(project.history("feat: lids"), "--bump").endswith(f"[2.1.0]: {site}/v2.0.1...v2.1.0\n")

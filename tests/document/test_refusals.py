@@ -24,6 +24,7 @@ def project(repo):
         ("CHANGELOG.md", "# Log\n\nv1.0.0:\n- Tents.\n", "line 3: `v1.0.0:` seems to begin a release"),
         ("CHANGELOG.md", "# Log\n\n* 0.9 (2020-01-01)\n", "line 3: `* 0.9"),
         ("CHANGELOG.md", "1.0.1\n+++++\n\n## 1.0.0\n", "line 1: `1.0.1`"),
+        ("CHANGELOG.md", "<details><summary>1.0.0</summary>\n\n- Tents.\n</details>\n", "line 1: `<details>"),
         ("ChangeLog", "2024-01-01  Dev One\n\n\t* tent.c: New.\n", "line 1: `2024-01-01"),
     ],
 )
@@ -61,3 +62,13 @@ def test_the_key_for_the_file_leaves_generate_alone(project):
     project.configure('file = "docs/log.md"', HEADED).write("docs/log.md", "## v1.0.0\n")
     assert "pegs" in project.output("generate") and project.read("docs/log.md") == "## v1.0.0\n"
     assert "pegs" in updated(project, name="docs/log.md") and project.output("show") == "- pegs"
+
+
+def test_markers_in_an_example_are_no_conflict(project):
+    project.write("CHANGELOG.md", "## 1.0.0\n\n```\n<<<<<<< ours\n=======\n>>>>>>> theirs\n```\n")
+    assert "pegs" in updated(project)
+
+
+def test_a_yanked_version_is_not_released_again(project):
+    project.history("fix: poles").write("CHANGELOG.md", "## 1.0.2 [YANKED]\n\n- Bad.\n\n## 1.0.1\n")
+    assert "has 1.0.2 as yanked" in project.refusal("update", "--tag", "v1.0.2")
