@@ -23,13 +23,21 @@ def line_number(text: str, offset: int) -> int:
 
 
 def refuse_conflict_markers(text: str, markup: Markup, path: Path) -> None:
-    """Markers that all stand in code are an example, and hide no entry."""
-    may_have_one = any(mark * 7 in text for mark in "<>|")  # Far quicker than the pattern, on a long file.
-    if may_have_one and (found := _CONFLICT_MARKER.search("\n" + markup.without_code(text))):
-        raise ChangelogError(
-            f"{path}, line {line_number(text, found.start())}: this is the marker of a merge conflict; "
-            "resolve the conflict first"
-        )
+    if not any(mark * 7 in text for mark in "<>|"):  # Far quicker than the pattern, on a long file.
+        return
+    for found in _CONFLICT_MARKER.finditer("\n" + text):
+        if not _is_in_code_fence(text, found.start(), markup):
+            raise ChangelogError(
+                f"{path}, line {line_number(text, found.start())}: this is the marker of a merge conflict; "
+                "resolve the conflict first"
+            )
+
+
+def _is_in_code_fence(text: str, offset: int, markup: Markup) -> bool:
+    """Comments and front matter are blanked too, but a marker there is no example."""
+    last_mark = re.findall(r"(?m)^ ?(?:```|~~~|<!--)", text[:offset])[-1:]
+    line = markup.without_code(text).split("\n")[line_number(text, offset) - 1]
+    return not line.strip() and any("<" not in mark for mark in last_mark)
 
 
 def refuse_unread_releases(document: Document, adding: Collection[str], path: Path) -> None:

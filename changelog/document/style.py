@@ -193,7 +193,8 @@ class Style:
     def _group_heading(self, title: str, release_heading: Block) -> Block:
         headings = [block for blocks in self._parsed for block in blocks if block.kind == "heading"]
         if sample := next(iter([*self._group_headings.values(), *headings]), None):
-            return self._markup.heading_like(sample, title.upper() if sample.title.isupper() else title)
+            is_upper_case = sample.title.isupper() and len(sample.title) > len("API")
+            return self._markup.heading_like(sample, title.upper() if is_upper_case else title)
         above = [heading for _, heading in self._markup.headings(self._introduction)[:1]]
         return self._markup.subheading(title, [*above, release_heading])
 

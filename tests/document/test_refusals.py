@@ -18,6 +18,7 @@ def project(repo):
             "## Unreleased\n<<<<<<< HEAD\n- a\n=======\n- b\n>>>>>>> side\n",
             "line 2: this is the marker",
         ),
+        ("CHANGELOG.md", "---\na: 1\n<<<<<<< HEAD\nb: 2\n=======\n>>>>>>> side\n---\n", "line 3: this is the marker"),
         ("NEWS.org", "* News\n** 1.0.0\n", "line 1: this file is Org"),
         ("CHANGES", "= Changes\n\n== 1.0.0\n", "line 3: this is another markup"),
         ("CHANGES", "tents (1.0.0-1) unstable; urgency=low\n", "line 1: this is another markup"),
