@@ -6,7 +6,7 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from changelog.document.group_names import group_kind
-from changelog.document.markup import Block, Kind, label_key, lines_of
+from changelog.document.markup import Block, Kind, blocks_around, label_key, lines_of
 
 if TYPE_CHECKING:
     from markdown_it import MarkdownIt
@@ -62,12 +62,7 @@ class Markdown:
         return found
 
     def blocks(self, text: str) -> list[Block]:
-        blocks: list[Block] = []
-        position = 0
-        for start, heading in self.headings(text):
-            blocks += [*self._between_headings(text[position:start]), heading]
-            position = start + len(heading.text)
-        return _with_labels([*blocks, *self._between_headings(text[position:])])
+        return _with_labels(blocks_around(self.headings(text), text, self._between_headings))
 
     def _between_headings(self, text: str) -> Iterator[Block]:
         lines = lines_of(text)

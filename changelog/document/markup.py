@@ -1,7 +1,7 @@
 """The parts that a changelog is made of, and what a markup must tell about them."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Literal, NamedTuple, Protocol
 
 Kind = Literal["heading", "entry", "prose", "comment", "definition", "rule", "blank"]
@@ -66,3 +66,15 @@ def text_of(blocks: Iterable[Block]) -> str:
 def ended(text: str) -> str:
     """Return the text with its last line ended."""
     return text + "\n" if text and not text.endswith("\n") else text
+
+
+def blocks_around(
+    headings: Iterable[tuple[int, Block]], text: str, split: Callable[[str], Iterable[Block]]
+) -> list[Block]:
+    """Return the headings, each given with its offset, among the blocks that `split` makes of the text between them."""
+    blocks: list[Block] = []
+    position = 0
+    for start, heading in headings:
+        blocks += [*split(text[position:start]), heading]
+        position = start + len(heading.text)
+    return [*blocks, *split(text[position:])]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from unicodedata import east_asian_width
 
-from changelog.document.markup import Block, Kind, label_key, lines_of
+from changelog.document.markup import Block, Kind, blocks_around, label_key, lines_of
 
 _ADORNMENT = r"([!-/:-@\[-`{-~])\1{2,}[ \t\r]*"
 _ADORNMENT_LINE = re.compile(rf"\n{_ADORNMENT}(?=\n|\Z)")
@@ -44,12 +44,7 @@ class RestructuredText:
         return found
 
     def blocks(self, text: str) -> list[Block]:
-        blocks: list[Block] = []
-        position = 0
-        for start, heading in self.headings(text):
-            blocks += [*self._between_headings(text[position:start]), heading]
-            position = start + len(heading.text)
-        return [*blocks, *self._between_headings(text[position:])]
+        return blocks_around(self.headings(text), text, self._between_headings)
 
     def _between_headings(self, text: str) -> Iterator[Block]:
         lines = lines_of(text)

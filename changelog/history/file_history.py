@@ -1,26 +1,40 @@
-"""When a text came into a file of the work tree."""
+"""The past of one file of the work tree."""
 
-import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from changelog.model.history import Revision
+from changelog.history.git_diffs import changing
+from changelog.model.history import History, Revision
 from changelog.support.git import Git, as_lines
 
 
-def is_committed(root: Path, path: Path, text: str) -> bool:
-    [found] = Git(root).read_objects([f"HEAD:{_inside(root, path)}"])
-    return found is not None and text.encode(errors="surrogateescape") in found[1]
+class FileHistory:
+    """Commits are given, and returned, oldest first."""
+
+    def __init__(self, root: Path, path: Path) -> None:
+        self._git = Git(root)
+        self._name = path.resolve().relative_to(root).as_posix()
+
+    def texts_at(self, commits: Sequence[str]) -> list[str]:
+        """Return the file as each commit has it, or nothing where it has none."""
+        blobs = self._git.read_objects(f"{commit}:{self._name}" for commit in commits)
+        return [blob[1].decode("utf-8-sig", "surrogateescape").replace("\r\n", "\n") if blob else "" for blob in blobs]
+
+    def commits_changing(self, revisions: Sequence[Revision]) -> list[str]:
+        plain = [revision for revision in revisions if len(revision.parents) == 1]
+        found = changing(self._git, plain, self._name) if plain else ()
+        return [revision.id for revision in plain if revision.id in found]
+
+    def commit_adding(self, text: str, revisions: Sequence[Revision]) -> str | None:
+        """Return the newest of the commits that changes how often the file holds the text."""
+        ids = [revision.id for revision in revisions]
+        # The text is joined to its option, so it cannot be taken for another.
+        options = ("--stdin", "-r", "--root", "--no-textconv", "--no-patch", f"-S{text}", "--", self._name)
+        found = set(self._git.run("diff-tree", *options, feed=as_lines(ids)).split())
+        return next((id_ for id_ in reversed(ids) if id_ in found), None)
 
 
-def commit_adding(root: Path, path: Path, text: str, revisions: Sequence[Revision]) -> str | None:
-    """Return the newest of the commits, which come oldest first, that changes how often the file holds the text."""
-    ids = [revision.id for revision in revisions]
-    # The text is joined to its option, so it cannot be taken for another.
-    options = ("--stdin", "-r", "--root", "--no-textconv", "--no-patch", f"-S{text}", "--", _inside(root, path))
-    changing = set(Git(root).run("diff-tree", *options, feed=as_lines(ids)).split())
-    return next((id_ for id_ in reversed(ids) if id_ in changing), None)
-
-
-def _inside(root: Path, path: Path) -> str:
-    return Path(os.path.relpath(path.resolve(), root)).as_posix()
+def file_history(history: History | None, path: Path) -> FileHistory | None:
+    """Return None for a file outside a git repository."""
+    root = history.git_directory() if history else None
+    return FileHistory(root, path) if root and path.resolve().is_relative_to(root) else None

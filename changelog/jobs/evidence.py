@@ -9,12 +9,10 @@ from changelog.commits.reverts import cancelled
 from changelog.config import Config, Selection
 from changelog.document.outline import Document
 from changelog.document.update_plan import Evidence, Origin
-from changelog.history.file_history import commit_adding, is_committed
-from changelog.history.git_diffs import changing
+from changelog.history.file_history import file_history
 from changelog.model.context import Commit, Release
 from changelog.model.history import History, Revision
 from changelog.model.journal import Journal
-from changelog.support.git import Git
 
 _EDITS_TO_READ = 30
 
@@ -30,6 +28,7 @@ def evidence_of(
     read: Callable[[str], Document],
 ) -> Evidence:
     """`revisions` are the commits that no finished section covers, oldest first."""
+    past = file_history(history, path)
 
     @cache
     def withdrawn() -> list[Commit]:
@@ -37,53 +36,29 @@ def evidence_of(
 
     @cache
     def origin_of(title: str) -> Origin | None:
-        root = history.git_directory() if history else None
-        if root is None or not path.resolve().is_relative_to(root):
+        if past is None:
             return None
-        if not is_committed(root, path, title):
+        if title not in past.texts_at(["HEAD"])[0]:
             return Origin(is_committed=False)
-        return Origin(True, commit_adding(root, path, title, revisions))
+        return Origin(True, past.commit_adding(title, revisions))
 
     def as_tagged(tags: Sequence[str]) -> list[Document]:
-        return [read(text) for text in texts_at(history, path, [f"refs/tags/{tag}" for tag in tags])]
+        texts = past.texts_at([f"refs/tags/{tag}" for tag in tags]) if past else [""] * len(tags)
+        return [read(text) for text in texts]
 
     def edits() -> list[tuple[Document, Document]]:
-        commits = _commits_changing(history, path, revisions)[-_EDITS_TO_READ:]
+        if past is None:
+            return []
+        commits = past.commits_changing(revisions)[-_EDITS_TO_READ:]
         names = [*(name for commit in commits for name in (f"{commit}^", commit)), "HEAD"]
-        texts = texts_at(history, path, names)
-        read_once = cache(read)
-        versions = [*map(read_once, texts), document]
+        versions = [*map(cache(read), past.texts_at(names)), document]
         return list(zip(versions[::2], versions[1::2], strict=True))
 
     return Evidence(withdrawn, cache(latest_listed), origin_of, as_tagged, edits)
 
 
-def texts_at(history: History | None, path: Path, commits: Sequence[str]) -> list[str]:
-    """Return the file as each commit has it, or nothing where it has none."""
-    place = _place_of(history, path)
-    if place is None:
-        return [""] * len(commits)
-    git, name = place
-    blobs = git.read_objects(f"{commit}:{name}" for commit in commits)
-    return [blob[1].decode("utf-8-sig", "surrogateescape").replace("\r\n", "\n") if blob else "" for blob in blobs]
-
-
-def _commits_changing(history: History | None, path: Path, revisions: Sequence[Revision]) -> list[str]:
-    place = _place_of(history, path)
-    plain = [revision for revision in revisions if len(revision.parents) == 1]
-    found = changing(place[0], plain, place[1]) if place and plain else ()
-    return [revision.id for revision in plain if revision.id in found]
-
-
-def _place_of(history: History | None, path: Path) -> tuple[Git, str] | None:
-    root = history.git_directory() if history else None
-    if root is None or not path.resolve().is_relative_to(root):
-        return None
-    return Git(root), path.resolve().relative_to(root).as_posix()
-
-
 def _withdrawn(history: History, config: Config, revisions: Sequence[Revision]) -> list[Commit]:
-    reverted = cancelled(revisions, Journal()) if config.git.cancel_reverts else set()
+    reverted = cancelled(revisions, Journal(), remote=history.remote_url()) if config.git.cancel_reverts else set()
     reworded = history.notes() if config.git.notes_ref else {}
     gone = [revision for revision in revisions if revision.id in reverted or revision.id in reworded]
     gone += history.abandoned()

@@ -16,10 +16,10 @@ from changelog.document.restructured_text import RestructuredText
 from changelog.document.style import lists_upkeep_releases
 from changelog.document.update_plan import Work
 from changelog.document.writer import rendered_section
+from changelog.history.file_history import file_history
 from changelog.jobs.build import Changelog, build, new_renderer
 from changelog.jobs.changelog_path import RESTRUCTURED_TEXT_PRESET, changelog_path
 from changelog.jobs.configure import load_config
-from changelog.jobs.evidence import texts_at
 from changelog.jobs.merging import Merger
 from changelog.jobs.release_probe import Probe, tags_for_sections
 from changelog.jobs.sources import opened
@@ -188,7 +188,8 @@ class _Update:
         )
 
     def _texts_at(self, tags: Sequence[Tag]) -> list[str]:
-        return texts_at(self._history, self._file.path, [tag.commit for tag in tags])
+        past = file_history(self._history, self._file.path)
+        return past.texts_at([tag.commit for tag in tags]) if past else [""] * len(tags)
 
     def _work(self, changelog: Changelog, document: Document, lacking: Lacking, wanted: Sequence[Tag]) -> Work:
         names = {tag.name for tag in wanted}
