@@ -18,6 +18,13 @@ INHERITED = (
     "FORCE_COLOR",
     "NO_COLOR",
 )
+# The last two spare each of some ten thousand commits a process and a wait for the disk.
+GIT_SETTINGS = "[user]\nname = Dev One\nemail = one@example.com\n[maintenance]\nauto = false\n[core]\nfsync = none\n"
+
+
+def pytest_xdist_auto_num_workers():
+    """Tests often wait for a server or a limit, so one more worker than cores keeps them all busy."""
+    return (os.cpu_count() or 1) + 1
 
 
 @pytest.fixture(autouse=True)
@@ -28,7 +35,7 @@ def isolated_environment(tmp_path, monkeypatch):
             monkeypatch.delenv(name)
     home = tmp_path / "home"
     home.mkdir()
-    (home / ".gitconfig").write_text("[user]\nname = Dev One\nemail = one@example.com\n")
+    (home / ".gitconfig").write_text(GIT_SETTINGS)
     monkeypatch.setenv("HOME", str(home))
     monkeypatch.setenv("GIT_CONFIG_NOSYSTEM", "1")
     monkeypatch.setenv("TZ", "UTC")

@@ -1,7 +1,9 @@
 """What the process that the runs are forked from loads and compiles, once for all of them."""
 
 import os
+from functools import cache
 
+import forked  # noqa: F401
 import git  # noqa: F401
 import markdown_it  # noqa: F401
 import pytest  # noqa: F401
@@ -9,9 +11,11 @@ import pytest  # noqa: F401
 from changelog import Commit, Release, load_config, render_releases
 from changelog.cli import COMMANDS, load_command
 from changelog.model.history import Revision
+from changelog.render import jinja
 
 for name in [name for name in os.environ if name.startswith("GIT_CLIFF")]:
     del os.environ[name]  # They are those of whichever test runs first.
+jinja.JinjaTemplate = cache(jinja.JinjaTemplate)
 for command in COMMANDS:
     load_command(command)
 for preset in ("default", "cliff"):
