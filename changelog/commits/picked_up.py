@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import chain
 
 from changelog.commits.weight import Weight, weight_of
 from changelog.model.context import Commit
@@ -26,17 +27,17 @@ class PullRequests:
             return False
         if not reference and ("!" not in title or weight_of(title) != Weight.BREAKING):
             return False
-        return any(
-            reference in (None, number) and other.id != squash.id
-            for other, number in self._by_title.get(title, ())
-            if other.committer_time <= squash.revision.committer_time
-        )
+        for other in self._by_opening.get(title.partition(" (")[0], ()):
+            other_title, number = split_reference(first_line(other.message))
+            is_older = other.id != squash.id and other.committer_time <= squash.revision.committer_time
+            if is_older and number and other_title == title and reference in (None, number):
+                return True
+        return False
 
     @cached_property
-    def _by_title(self) -> dict[str, list[tuple[Revision, str]]]:
-        found: dict[str, list[tuple[Revision, str]]] = {}
-        for revision in (revision for each in self._lists for revision in each):
-            title, reference = split_reference(first_line(revision.message))
-            if reference:
-                found.setdefault(title, []).append((revision, reference))
+    def _by_opening(self) -> dict[str, list[Revision]]:
+        """By the title up to its first parenthesis, which is far cheaper to find than its pull request's number."""
+        found: dict[str, list[Revision]] = {}
+        for revision in chain.from_iterable(self._lists):
+            found.setdefault(revision.message.partition("\n")[0].partition(" (")[0], []).append(revision)
         return found

@@ -31,13 +31,16 @@ class BranchWalk:
         """The name of our branch."""
         return self._history.branch() if self._history.head() in self._tips else None
 
-    def commits(self, tags: Collection[Tag], with_trunk: bool) -> list[Revision]:
-        """Return what these tags reach, or the trunk if asked, and our graph lacks."""
-        graph = self._graph
-        horizon = -inf if graph.complete else graph.revisions[-1].committer_time
+    @property
+    def _horizon(self) -> float:
+        return -inf if self._graph.complete else self._graph.revisions[-1].committer_time
+
+    def start(self, tags: Collection[Tag], with_trunk: bool) -> bool:
+        """Set git to work on these tags, and on the trunk if asked. Return whether any tag is on another branch."""
+        graph, horizon = self._graph, self._horizon
         unread = [tag for tag in tags if tag.commit not in graph.position]
         if not any(tag.commit_time > horizon for tag in unread):
-            return []
+            return False
         tips = {tag.commit for tag in unread}
         if with_trunk and self.trunk:
             tips.add(self.trunk)
@@ -50,6 +53,11 @@ class BranchWalk:
             self._started_from, self._leaves_out_ours = tips, can_leave_out_ours
             self._walk = self._history.walk(Span(sorted(tips), self._tips if can_leave_out_ours else ()))
             self._read = []
+        return True
+
+    def commits(self) -> list[Revision]:
+        """Return what the tags that it was started on reach, and our graph lacks."""
+        graph, horizon = self._graph, self._horizon
         while not self._read or self._read[-1].committer_time > horizon:
             if (revision := next(self._walk, None)) is None:
                 break

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from changelog.model.history import Tag
-from changelog.model.precedence import VersionName, is_pre_release, parse_version
+from changelog.model.precedence import is_pre_release, parse_version
 
 
 def without_finished_candidates(tags: Collection[Tag], coming: str | None) -> list[Tag]:
@@ -15,11 +15,11 @@ def without_finished_candidates(tags: Collection[Tag], coming: str | None) -> li
     if coming:
         made_at.setdefault(coming, float("inf"))
     versions = [(version, name) for name in made_at if (version := parse_version(name))]
-    finals: dict[VersionName, float] = {}
+    finals: dict[tuple[str, str], float] = {}
     newest_final: dict[str, float] = {}
     finished = set()
     for version, name in sorted(versions, key=lambda pair: pair[0].precedence, reverse=True):
-        time, final = made_at[name], version._replace(suffix="", build="")
+        time, final = made_at[name], (version.prefix, version.core)
         if not is_pre_release(name):
             finals[final] = time
             newest_final[version.series] = max(time, newest_final.get(version.series, time))

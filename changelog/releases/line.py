@@ -4,14 +4,14 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from changelog.config.schema import GitSection
-from changelog.model.history import History, Revision, Tag
+from changelog.model.history import History, Tag
 from changelog.model.precedence import by_version
 from changelog.releases.branch_walk import BranchWalk
 from changelog.releases.branches import Branches
 from changelog.releases.candidates import without_finished_candidates
 from changelog.releases.graph import Graph
 from changelog.releases.placement import Placement, place
-from changelog.releases.tags import is_skipped
+from changelog.releases.tags import is_skipped, tag_order
 
 
 class TagRules(NamedTuple):
@@ -44,19 +44,24 @@ class Line:
         """Place those, and the releases that were made from the line on other branches."""
         options = rules.options
         tags = [tag for tag in rules.tags if not is_skipped(tag.name, options)]
-        commits = self._other_commits(tags) if self.graph.revisions and not options.use_branch_tags else []
+        if not self.graph.revisions or options.use_branch_tags or not self._start_on_other_branches(tags):
+            return self.ancestors(rules)
+        # Git is at work meanwhile.
+        own = self._placed(self._reached(rules))
+        tags.sort(key=tag_order)
+        commits = self._walk.commits()
         if not commits:
             return self.ancestors(rules)
-        branches = Branches(self._placed(self._reached(rules)), commits, self._walk)
+        branches = Branches(own, commits, self._walk)
         return branches.placed(rules.folded(branches.releases(tags)))
 
-    def _other_commits(self, tags: Sequence[Tag]) -> list[Revision]:
-        """Read the other branches. A tagged tip is its own latest release, so later versions need not be read."""
+    def _start_on_other_branches(self, tags: Sequence[Tag]) -> bool:
+        """A tagged tip is its own latest release, so later versions need not be read."""
         tip = self.graph.revisions[0].id
         if own := next((tag for tag in tags if tag.commit == tip), None):
             version = by_version(own.name)
             tags = [tag for tag in tags if tag.commit_time <= own.commit_time or by_version(tag.name) < version]
-        return self._walk.commits(tags, with_trunk=own is None)
+        return self._walk.start(tags, with_trunk=own is None)
 
     def _reached(self, rules: TagRules) -> list[Tag]:
         return [tag for tag in rules.tags if tag.commit in self.graph.position]

@@ -92,17 +92,15 @@ def place_despite_mistakes(graph: Graph, releases: Collection[Tag]) -> Placement
 
     Otherwise a mistyped `v2.6.3` after `v20.6.2` would put every older release branch above them both.
     """
-    placement = place(graph, releases)
-    in_order = sorted(releases, key=tag_order)
-    if placement.tags == in_order[::-1]:
-        return placement
+    standing = {tag.commit: index for index, tag in enumerate(sorted(releases, key=tag_order))}
     highest = [0] * (len(graph.revisions) + 1)
-    for place_in_order, tag in enumerate(in_order):
-        highest[graph.position[tag.commit]] = place_in_order
+    for commit, own in standing.items():
+        highest[graph.position[commit]] = own
     for index in reversed(graph.topological_order()):
         for parent in graph.parents[index]:
-            highest[index] = max(highest[index], highest[parent])
-    return place(graph, releases, lambda tag: (highest[graph.position[tag.commit]], *tag_order(tag)))
+            if highest[index] < highest[parent]:
+                highest[index] = highest[parent]
+    return place(graph, releases, lambda tag: (highest[graph.position[tag.commit]], standing[tag.commit]))
 
 
 def _predecessors(graph: Graph, tags: Sequence[Tag]) -> list[int]:
@@ -142,10 +140,15 @@ def _nearest_ancestors(graph: Graph, tags: Sequence[Tag]) -> list[int]:
 class _HighestFirst:
     """The sort key is worked out only when two tags compete, which along one line they never do."""
 
+    __slots__ = ("_key", "_order", "index", "tag")
+
     def __init__(self, tag: Tag, index: int, order: TagOrder) -> None:
         self.tag = tag
         self.index = index
         self._order = order
+        self._key: tuple[object, ...] = ()
 
     def __lt__(self, other: "_HighestFirst") -> bool:
-        return self._order(self.tag) > self._order(other.tag)
+        self._key = self._key or self._order(self.tag)
+        other._key = other._key or self._order(other.tag)
+        return self._key > other._key

@@ -38,6 +38,7 @@ def one_per_commit(tags: Iterable[Tag], options: GitSection) -> dict[str, Tag]:
     return chosen
 
 
+@cache
 def series_of(tag: Tag) -> str | None:
     """Tags that hold no version make one series together, which is None."""
     version = parse_version(tag.name)

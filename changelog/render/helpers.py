@@ -46,7 +46,8 @@ def commit_groups(
         name = apart if apart is not None and is_breaking else member(commit, "group")
         if name is not None and name is not MISSING:
             found.setdefault(name if isinstance(name, str) else encoded(name), []).append(commit)
-    listed = [] if groups is MISSING else [name for name in items(groups, "groups") if text(name, "groups") in found]
+    order = [] if groups is MISSING else items(groups, "groups")
+    listed = [name for name in order if (name if type(name) is str else text(name, "groups")) in found]
     return [{"group": name, "commits": found[name]} for name in dict.fromkeys([*listed, *found]) if found[name]]
 
 
