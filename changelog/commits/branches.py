@@ -30,14 +30,15 @@ class MergedBranches:
             pending = [(tip, 0)] if unseen.pop(tip.id, None) else []
             while pending:
                 revision, visited = pending.pop()
+                parents = revision.parents
+                if visited == len(parents):
+                    if visited > 1:
+                        spans[revision.id] = slice(starts[revision.id], len(order))
+                    order.append(revision)
+                    continue
                 if visited == 1:
                     starts[revision.id] = len(order)
-                if visited < len(revision.parents):
-                    pending.append((revision, visited + 1))
-                    if parent := unseen.pop(revision.parents[visited], None):
-                        pending.append((parent, 0))
-                    continue
-                if visited > 1:
-                    spans[revision.id] = slice(starts[revision.id], len(order))
-                order.append(revision)
+                pending.append((revision, visited + 1))
+                if parent := unseen.pop(parents[visited], None):
+                    pending.append((parent, 0))
         return order, spans

@@ -27,6 +27,12 @@ def without_merges(
     return [commit for commit in commits if commit.id in judge.kept]
 
 
+def _is_only_a_number(merge: Commit) -> bool:
+    """Whether its message is one line of a forge's, which has no words to compare with those of its commits."""
+    forged = read_forge_message(merge.message) if "\n" not in merge.message else None
+    return forged is not None and not forged.title
+
+
 class _Judge:
     def __init__(
         self, commits: list[Commit], revisions: Sequence[Revision], is_filtered: bool, journal: Journal
@@ -38,9 +44,15 @@ class _Judge:
         self._by_words: dict[str, Commit] | None = None
 
     def settle(self, merge: Commit) -> None:
-        weight, words = weight_of(merge.message), words_of(merge.message)
         branch = self._branches.brought_by(merge.revision)
         brought = [self.kept[each.id] for each in branch if each.id in self.kept]
+        if _is_only_a_number(merge):
+            self._drop(merge, "it is a merge, and the commits that it brings in are the entries")
+            if len(brought) == 1:
+                self._hand_over(merge, brought[0], pull_reference(merge.message))
+            return
+
+        weight, words = weight_of(merge.message), words_of(merge.message)
         twin = next((commit for commit in brought if words_of(commit.message) == words), None)
         if not twin and self._is_filtered:
             twin = self._anywhere(words)
