@@ -64,7 +64,7 @@ def generate(arguments: Arguments) -> int:
 def _prepend(path: Path, config: Config, selection: Selection, output: Path | None, check: bool) -> int:
     # A plain run does without the code that reads changelog files.
     from changelog.cli.update import write_or_check
-    from changelog.jobs.prepend import plan_prepend
+    from changelog.updating.prepend import plan_prepend
 
     if output and output.resolve() == path.resolve():
         raise ChangelogError(

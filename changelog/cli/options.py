@@ -9,8 +9,8 @@ from changelog.config import Config, Selection
 from changelog.config.packages import for_package, package_here, package_names
 from changelog.formats import FORMATS
 from changelog.jobs.configure import load_config
+from changelog.model.bump import Level
 from changelog.model.flag import Flag
-from changelog.model.versions import Level
 from changelog.support.errors import ChangelogError
 from changelog.support.patterns import Glob
 

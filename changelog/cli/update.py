@@ -6,10 +6,10 @@ from changelog.cli import options
 from changelog.cli.flags import Arguments, Command
 from changelog.cli.reporting import say
 from changelog.document.changelog_file import FileEdit, write_edits
-from changelog.jobs.update import Scope, plan_updates
 from changelog.model.flag import Flag
 from changelog.support.errors import ChangelogError
 from changelog.support.writing import emit
+from changelog.updating.update import Scope, plan_updates
 
 _FILE = (
     Flag("FILE", "The changelog; by default the configured output, or else the file with a usual name."),

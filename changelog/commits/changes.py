@@ -1,8 +1,8 @@
 """What an entry means for the version."""
 
 from changelog.commits.grammar import parse_message
+from changelog.model.bump import Change
 from changelog.model.context import Commit
-from changelog.model.versions import Change
 
 
 def as_change(commit: Commit) -> Change:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from changelog.commits.grammar import WORD, parse_message
 from changelog.commits.lenient import UNTYPED, mend
-from changelog.model.forge_messages import USUAL_TYPES
+from changelog.messages.forge_wordings import USUAL_TYPES
 
 
 class Fault(NamedTuple):

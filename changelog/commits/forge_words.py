@@ -4,11 +4,11 @@ from changelog.commits.comments import without_comments
 from changelog.commits.squashes import squashed_messages
 from changelog.commits.weight import Weight, weight_of
 from changelog.config.schema import GitSection
-from changelog.model.closed_issues import issues_closed_by
+from changelog.messages.closed_issues import issues_closed_by
+from changelog.messages.forge_wordings import OPENINGS, ForgeMessage, pull_reference, read_forge_message, with_reference
+from changelog.messages.quoted_notes import without_quoted_notes
 from changelog.model.context import Commit
-from changelog.model.forge_messages import OPENINGS, ForgeMessage, pull_reference, read_forge_message, with_reference
 from changelog.model.journal import Journal
-from changelog.model.quoted_notes import without_quoted_notes
 
 
 def without_forge_words(commits: list[Commit], options: GitSection, journal: Journal) -> list[Commit]:

@@ -9,8 +9,14 @@ from changelog.commits.squashes import squashed_messages
 from changelog.config import Config
 from changelog.config.schema import GitSection
 from changelog.config.text_processors import rewrite
-from changelog.model.forge_messages import AUTOSQUASH, REVERT_OF_ID, REVERT_SUBJECT, read_forge_message, split_reference
-from changelog.model.quoted_notes import without_quoted_notes
+from changelog.messages.forge_wordings import (
+    AUTOSQUASH,
+    REVERT_OF_ID,
+    REVERT_SUBJECT,
+    read_forge_message,
+    split_reference,
+)
+from changelog.messages.quoted_notes import without_quoted_notes
 from changelog.support.text import WHITESPACE, first_line, nearest
 
 _SCISSORS = " ------------------------ >8 ------------------------"

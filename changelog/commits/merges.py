@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from changelog.commits.branches import MergedBranches
 from changelog.commits.weight import Weight, weight_of, words_of
-from changelog.model.closed_issues import issues_closed_by, with_closed_issues
+from changelog.messages.closed_issues import issues_closed_by, with_closed_issues
+from changelog.messages.forge_wordings import pull_reference, read_forge_message, unwrapped, with_reference
 from changelog.model.context import Commit
-from changelog.model.forge_messages import pull_reference, read_forge_message, unwrapped, with_reference
 from changelog.model.history import Revision
 from changelog.model.journal import Journal
 

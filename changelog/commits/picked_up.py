@@ -5,8 +5,8 @@ from functools import cached_property
 from itertools import chain
 
 from changelog.commits.weight import Weight, weight_of
+from changelog.messages.forge_wordings import split_reference
 from changelog.model.context import Commit
-from changelog.model.forge_messages import split_reference
 from changelog.model.history import Revision
 from changelog.support.text import first_line
 

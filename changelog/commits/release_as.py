@@ -7,10 +7,10 @@ from changelog.commits.comments import without_comments
 from changelog.commits.reverts import cancelled
 from changelog.config import Selection
 from changelog.config.schema import GitSection
+from changelog.messages.quoted_notes import without_quoted_notes
+from changelog.model.bump import NamedVersion
 from changelog.model.history import CLIFF_IGNORE_FILE, History, Revision
 from changelog.model.journal import Journal
-from changelog.model.quoted_notes import without_quoted_notes
-from changelog.model.versions import NamedVersion
 
 _LINE = r"(?im)(?<=\n)release-as:[ \t]*(\S+[ \t\r]*$|v?[0-9].*)"
 """A version with words after it is taken whole, to be refused rather than overlooked."""

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from changelog.model.forge_messages import (
+from changelog.messages.forge_wordings import (
     NUMBER,
     REVERT_OF_ID,
     REVERT_SUBJECT,
@@ -12,7 +12,7 @@ from changelog.model.forge_messages import (
     split_reference,
     unwrapped,
 )
-from changelog.model.quoted_notes import without_quoted_notes
+from changelog.messages.quoted_notes import without_quoted_notes
 from changelog.support.text import first_line
 
 _SAYS_REVERT = r"(?i)\W*(?:\w+(?:\([^()]*\))?!?: )?(?:revert|reapply)"

@@ -7,9 +7,9 @@ from functools import cached_property
 from changelog.commits.branches import MergedBranches
 from changelog.commits.revert_claims import Claim, PullRequest
 from changelog.commits.weight import words_of
-from changelog.model.forge_messages import OPENINGS, pull_reference, split_reference, unwrapped
+from changelog.messages.forge_wordings import OPENINGS, pull_reference, split_reference, unwrapped
+from changelog.messages.trailers import change_number
 from changelog.model.history import RemoteUrl, Revision
-from changelog.model.trailers import change_number
 from changelog.support.text import first_line
 
 SHORT_ID = 7

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from changelog.commits.grammar import parse_message
 from changelog.commits.lenient import mend
 from changelog.commits.revert_claims import revert_claim
-from changelog.model.forge_messages import AUTOSQUASH, SQUASH_BULLET, SQUASH_LOG, SQUASHED_ENTRY, read_forge_message
+from changelog.messages.forge_wordings import AUTOSQUASH, SQUASH_BULLET, SQUASH_LOG, SQUASHED_ENTRY, read_forge_message
 from changelog.support.text import first_line
 
 _CLOSING_TRAILERS = r"(?im)^[ \t]*(?:-{5,}|(?:co-authored|signed-off|reviewed|approved)-by: .*)\r?$"

@@ -6,9 +6,9 @@ from changelog.commits.grammar import is_header, parse_message
 from changelog.commits.lenient import UNTYPED, mend
 from changelog.commits.squashed_commits import Squashed, squashed_commits
 from changelog.commits.weight import Weight, weight_of, words_of
-from changelog.model.closed_issues import issues_closed_by, with_closed_issues
-from changelog.model.forge_messages import pull_reference, read_forge_message, with_reference
-from changelog.model.quoted_notes import without_quoted_notes
+from changelog.messages.closed_issues import issues_closed_by, with_closed_issues
+from changelog.messages.forge_wordings import pull_reference, read_forge_message, with_reference
+from changelog.messages.quoted_notes import without_quoted_notes
 
 _BULLETED_FOOTER = r"(?m)^[*-] +(?=BREAKING[ -]CHANGES?: *\S)"
 

@@ -4,7 +4,7 @@ from enum import IntEnum
 
 from changelog.commits.grammar import parse_message
 from changelog.commits.lenient import mend
-from changelog.model.forge_messages import split_reference
+from changelog.messages.forge_wordings import split_reference
 from changelog.support.text import first_line
 
 

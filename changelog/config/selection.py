@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from changelog.model.versions import Level
+from changelog.model.bump import Level
 
 
 class Selection(NamedTuple):

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from changelog.document.missing_releases import Lacking
 from changelog.document.outline import Document
 from changelog.model.history import Tag
-from changelog.model.precedence import by_version, parse_version
+from changelog.tag_names import by_version, parse_version
 
 _POINTER = re.compile(
     r"(?im)^.*\b(?:(?:older|earlier|previous|prior|past) (?:release|version|change|entr)|archive|^#+ (?:older|earlier))"

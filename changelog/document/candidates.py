@@ -8,7 +8,7 @@ from changelog.document.matching import match
 from changelog.document.outline import Document, Section
 from changelog.document.update_plan import oldest_first
 from changelog.model.context import Commit, Release
-from changelog.model.precedence import parse_version
+from changelog.tag_names import parse_version
 
 
 def candidates_by_version(document: Document) -> dict[str, list[Section]]:

@@ -16,7 +16,7 @@ from changelog.document.update_plan import Evidence, Pending, Work, oldest_first
 from changelog.document.words import commit_ids_in, words_in
 from changelog.document.writer import Writer
 from changelog.model.context import Commit, Release
-from changelog.model.precedence import by_version
+from changelog.tag_names import by_version
 
 log = logging.getLogger(__name__)
 

@@ -8,7 +8,7 @@ from urllib.parse import quote
 from changelog.document.dates import DATE, date_like
 from changelog.document.outline import Section
 from changelog.document.titles import NO_DATE_YET
-from changelog.model.precedence import parse_version
+from changelog.tag_names import parse_version
 
 ADDRESS = re.compile(r"(?<=\]\()[^()\s]+|https?://[^\s<>()\"]+")
 _COMPARISON = re.compile(r"(?P<page>.*/compare/)(?P<old>.+?)(?P<dots>\.\.\.?)(?P<new>[^?#]+)(?P<rest>.*)")

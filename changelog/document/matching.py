@@ -8,8 +8,8 @@ from itertools import accumulate
 
 from changelog.document.markup import Block, lines_of
 from changelog.document.words import Words, commit_ids_in, numbers_in, stems_of, words_in
+from changelog.messages.trailers import change_number
 from changelog.model.context import Commit
-from changelog.model.trailers import change_number
 from changelog.support.text import first_line
 
 _SHORT_ID = 7

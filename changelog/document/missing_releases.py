@@ -6,7 +6,7 @@ from typing import NamedTuple
 from changelog.document.outline import Document, Section
 from changelog.document.titles import identity
 from changelog.model.history import Tag
-from changelog.model.precedence import by_version, parse_version
+from changelog.tag_names import by_version, parse_version
 
 
 class Lacking(NamedTuple):

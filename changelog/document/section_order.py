@@ -2,7 +2,7 @@
 
 from changelog.document.markup import ended
 from changelog.document.outline import Document, Section
-from changelog.model.precedence import by_version
+from changelog.tag_names import by_version
 
 
 def place(document: Document, section: Section) -> None:

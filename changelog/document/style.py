@@ -11,7 +11,7 @@ from changelog.document.heading_style import ADDRESS, Naming, dates_in, retitled
 from changelog.document.markup import BLANK, Block, text_of
 from changelog.document.outline import Document, Section
 from changelog.document.titles import UNRELEASED, Title
-from changelog.model.precedence import parse_version
+from changelog.tag_names import parse_version
 
 _SAMPLES = 12
 _SAMPLES_FOR_GROUPING = 2

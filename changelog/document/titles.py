@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from changelog.document.dates import DATE
-from changelog.model.precedence import VersionName, parse_version
+from changelog.tag_names import VersionName, parse_version
 
 NO_DATE_YET = re.compile(
     r"(?i)(?<![\w-])(?:unreleased|not (?:yet )?released(?: yet)?|(?:in |under )?development(?: version)?|in progress"

@@ -15,7 +15,7 @@ from changelog.document.titles import remarks_in
 from changelog.document.update_plan import Evidence, Pending, Work, oldest_first
 from changelog.document.words import Words, words_in
 from changelog.model.context import Commit, Release
-from changelog.model.precedence import by_version
+from changelog.tag_names import by_version
 
 _TAGS_TO_READ = 10
 _PLACEHOLDER = re.compile(

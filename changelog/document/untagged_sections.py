@@ -10,8 +10,8 @@ from changelog.document.titles import identity, remarks_in
 from changelog.document.update_plan import Evidence, Pending, Work
 from changelog.model.context import Commit, Release
 from changelog.model.history import ancestry
-from changelog.model.precedence import by_version
 from changelog.support.errors import ChangelogError
+from changelog.tag_names import by_version
 
 log = logging.getLogger(__name__)
 

@@ -8,9 +8,9 @@ from changelog.document.markup import Block
 from changelog.document.matching import match
 from changelog.document.outline import Document, Section
 from changelog.document.words import Words, numbers_in, words_in
+from changelog.messages.trailers import change_number
 from changelog.model.context import Commit, Release
 from changelog.model.history import ancestry
-from changelog.model.trailers import change_number
 
 
 class Origin(NamedTuple):

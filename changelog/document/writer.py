@@ -10,9 +10,9 @@ from changelog.document.outline import Document, Section
 from changelog.document.style import Style
 from changelog.document.titles import UNRELEASED, Title, TitleReader, identity
 from changelog.model.context import Release
-from changelog.model.precedence import parse_version
 from changelog.support import clock
 from changelog.support.errors import ChangelogError
+from changelog.tag_names import parse_version
 
 
 class NoHeadingError(ChangelogError):

@@ -5,11 +5,11 @@ from collections.abc import Collection
 
 from changelog.config.remote import ForgeSection, RemoteSection
 from changelog.forges.servers import LAYOUTS, chosen_api_url, host_of, is_public, owner_on, site_of_api, stated_site
-from changelog.model.ci_job import is_clone_of, job_origin
 from changelog.model.context import FORGES
 from changelog.model.history import RemoteUrl
 from changelog.model.hosting import Hosting, Origin
-from changelog.model.remote_urls import is_web_url, parse_origin, parse_site
+from changelog.remotes.ci_job import is_clone_of, job_origin
+from changelog.remotes.urls import is_web_url, parse_origin, parse_site
 
 log = logging.getLogger(__name__)
 

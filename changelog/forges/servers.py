@@ -5,7 +5,7 @@ import re
 from typing import NamedTuple
 
 from changelog.config.remote import ForgeSection
-from changelog.model.remote_urls import parse_site
+from changelog.remotes.urls import parse_site
 from changelog.support.errors import ChangelogError
 
 

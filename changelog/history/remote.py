@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from changelog.model.ci_job import is_clone_of, job_origin
 from changelog.model.history import RemoteUrl
-from changelog.model.remote_urls import parse_origin
+from changelog.remotes.ci_job import is_clone_of, job_origin
+from changelog.remotes.urls import parse_origin
 
 Settings = Sequence[tuple[str, str]]
 

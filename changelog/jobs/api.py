@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from changelog.config import Config, Selection
-from changelog.jobs.build import build, new_renderer
 from changelog.jobs.next_version import next_bumps
-from changelog.jobs.sources import opened
 from changelog.model.context import Release
+from changelog.pipeline.build import build, new_renderer
+from changelog.pipeline.sources import opened
 from changelog.render.formatting import finished_text
 
 

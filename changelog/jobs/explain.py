@@ -6,12 +6,12 @@ from changelog.commits.changes import as_change
 from changelog.commits.release_as import named_in
 from changelog.config import Config, Selection
 from changelog.config.schema import GitSection
-from changelog.jobs.build import build, new_renderer
 from changelog.jobs.next_version import next_bump
-from changelog.jobs.sources import opened
 from changelog.model.context import Commit, Release
 from changelog.model.history import Revision
 from changelog.model.journal import Journal
+from changelog.pipeline.build import build, new_renderer
+from changelog.pipeline.sources import opened
 from changelog.releases import WindowReader
 from changelog.render.renderer import Renderer
 from changelog.support.errors import ChangelogError

@@ -5,11 +5,11 @@ import logging
 from changelog.config import Config, Selection
 from changelog.forges.hosting import find_hosting
 from changelog.formats import FORMATS
-from changelog.jobs.sources import keys_for, opened, surroundings_of, with_reviews
 from changelog.model.formats import ChangesExport, Extract, Format, HistoryExport
 from changelog.model.history import History, Span, Tag
 from changelog.model.journal import Journal
 from changelog.model.reviews import ReviewRequest
+from changelog.pipeline.sources import keys_for, opened, surroundings_of, with_reviews
 from changelog.releases import WindowReader, assemble
 from changelog.releases.tags import is_skipped
 from changelog.support.errors import ChangelogError

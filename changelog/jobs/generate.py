@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from changelog.config import Config, Selection
-from changelog.jobs.build import Changelog, build, gather, new_renderer
-from changelog.jobs.dropped import report_dropped
-from changelog.jobs.sources import opened
-from changelog.jobs.streaming import can_stream, stream
-from changelog.model.context_json import dump_context
 from changelog.model.history import Revision
 from changelog.model.journal import Journal
+from changelog.pipeline.build import Changelog, build, gather, new_renderer
+from changelog.pipeline.dropped import report_dropped
+from changelog.pipeline.saved_context import dump_context
+from changelog.pipeline.sources import opened
+from changelog.pipeline.streaming import can_stream, stream
 from changelog.releases import WindowReader
 from changelog.render.formatting import finished_text
 from changelog.render.renderer import Renderer

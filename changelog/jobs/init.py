@@ -6,11 +6,11 @@ from pathlib import Path
 import tomli
 
 from changelog.config import Config
-from changelog.config.importers import detect_tool, import_tool
-from changelog.config.importers.project import Project
 from changelog.config.presets import preset_path
 from changelog.config.validate import overlay
 from changelog.render.layouts.foreign_templates import reads_only
+from changelog.setup.importers import detect_tool, import_tool
+from changelog.setup.importers.project import Project
 from changelog.support.errors import ChangelogError
 from changelog.support.files import read_bytes
 from changelog.support.patterns import Pattern

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from changelog.config import Config, Selection
-from changelog.jobs.build import build, coming_release_only
-from changelog.jobs.sources import opened
-from changelog.model.versions import Bump
+from changelog.model.bump import Bump
+from changelog.pipeline.build import build, coming_release_only
+from changelog.pipeline.sources import opened
 from changelog.releases import WindowReader
 
 

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from changelog.config import Config, Selection
-from changelog.jobs.build import Changelog, build, coming_release_only, new_renderer
-from changelog.jobs.dropped import report_dropped
 from changelog.jobs.next_version import next_bump
-from changelog.jobs.sources import opened
+from changelog.model.bump import Bump
 from changelog.model.context import Release
 from changelog.model.history import Span
 from changelog.model.journal import Journal
-from changelog.model.versions import Bump
+from changelog.pipeline.build import Changelog, build, coming_release_only, new_renderer
+from changelog.pipeline.dropped import report_dropped
+from changelog.pipeline.sources import opened
 from changelog.releases import WindowReader
 from changelog.render.formatting import finished_text
 from changelog.support.errors import ChangelogError

@@ -13,10 +13,10 @@ from changelog.document.markup import Markup, ended, text_of
 from changelog.document.outline import Document, Section, read_document
 from changelog.document.refusals import refuse_conflict_markers
 from changelog.document.titles import TitleReader
-from changelog.jobs.changelog_path import changelog_path
 from changelog.releases.package_tags import package_of
 from changelog.support.errors import ChangelogError
 from changelog.support.text import suggestion
+from changelog.updating.location import changelog_path
 
 _UNRELEASED = "unreleased"
 

@@ -1,1 +1,1 @@
-"""The context that templates see, its JSON, and the values and protocols that pass between the stages."""
+"""The values and protocols that pass between the layers, and the context that templates see."""

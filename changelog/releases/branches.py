@@ -6,11 +6,11 @@ from collections.abc import Collection, Sequence
 from math import inf
 
 from changelog.model.history import Revision, Tag
-from changelog.model.precedence import is_pre_release, parse_version
 from changelog.releases.branch_walk import BranchWalk
 from changelog.releases.graph import Graph
 from changelog.releases.placement import Placement, place, place_despite_mistakes
 from changelog.releases.tags import series_of, tag_order
+from changelog.tag_names import is_pre_release, parse_version
 
 _DEVELOPMENT_BRANCHES = ("dev", "develop", "development")
 _MAINTENANCE_BRANCH = r"(?:^|[-/_v])([0-9]+(?:\.[0-9]+)?)(?:\.x)*(?:[-_](?:stable|maintenance|lts))?$"

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from changelog.model.history import Tag
-from changelog.model.precedence import is_pre_release, parse_version
+from changelog.tag_names import is_pre_release, parse_version
 
 
 def without_finished_candidates(tags: Collection[Tag], coming: str | None) -> list[Tag]:

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from changelog.config.schema import GitSection
 from changelog.model.history import History, Tag
-from changelog.model.precedence import by_version
 from changelog.releases.branch_walk import BranchWalk
 from changelog.releases.branches import Branches
 from changelog.releases.candidates import without_finished_candidates
 from changelog.releases.graph import Graph
 from changelog.releases.placement import Placement, place
 from changelog.releases.tags import is_skipped, tag_order
+from changelog.tag_names import by_version
 
 
 class TagRules(NamedTuple):

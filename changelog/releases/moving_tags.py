@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from changelog.model.history import Tag
-from changelog.model.precedence import by_version, is_pre_release, parse_version
+from changelog.tag_names import by_version, is_pre_release, parse_version
 
 _MAJOR_ONLY = re.compile(r"(.*[-/@_])?[vV]?([0-9]+)(?:\.x)?")
 

@@ -8,8 +8,8 @@ from functools import cache
 from changelog.config import Config
 from changelog.config.schema import Package
 from changelog.model.history import Tag
-from changelog.model.precedence import parse_version
 from changelog.releases.tags import series_of
+from changelog.tag_names import parse_version
 
 _SEPARATORS = "-/@_"
 _NO_NAME = re.compile(r"(?i)(?:releases?|rel|r|version|ver|v)?[-/_.]?")

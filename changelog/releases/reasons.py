@@ -5,9 +5,9 @@ from collections.abc import Collection
 from changelog.config.schema import GitSection
 from changelog.model.history import History, Tag
 from changelog.model.journal import Journal
-from changelog.model.precedence import is_pre_release
 from changelog.releases.tags import counted_tags
 from changelog.releases.window import Window
+from changelog.tag_names import is_pre_release
 
 
 def note_release(

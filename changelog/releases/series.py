@@ -7,11 +7,11 @@ from pathlib import Path
 
 from changelog.config import Config
 from changelog.model.history import History, Tag
-from changelog.model.precedence import by_version
 from changelog.releases.filters import PathFilter
 from changelog.releases.moving_tags import only_versions, without_floating
 from changelog.releases.package_tags import is_plain, named_for, tags_by_package, without_foreign
 from changelog.releases.tags import by_series, clock_order, counted_tags, series_of
+from changelog.tag_names import by_version
 
 log = logging.getLogger(__name__)
 

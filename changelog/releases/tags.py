@@ -5,7 +5,7 @@ from functools import cache
 
 from changelog.config.schema import GitSection
 from changelog.model.history import Tag
-from changelog.model.precedence import by_series_and_version, by_version, natural, parse_version
+from changelog.tag_names import by_series_and_version, by_version, natural, parse_version
 
 
 def is_skipped(name: str | None, options: GitSection) -> bool:

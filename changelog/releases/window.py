@@ -7,7 +7,6 @@ from typing import NamedTuple
 from changelog.config import Config, Selection
 from changelog.config.schema import GitSection
 from changelog.model.history import History, Revision, Span, Tag
-from changelog.model.precedence import by_series_and_version
 from changelog.releases.filters import PathFilter
 from changelog.releases.graph import Graph, outside_parents
 from changelog.releases.line import Line, TagRules
@@ -16,6 +15,7 @@ from changelog.releases.placement import Placement
 from changelog.releases.series import release_tags
 from changelog.releases.tags import is_skipped
 from changelog.support.errors import ChangelogError
+from changelog.tag_names import by_series_and_version
 
 FIRST_BATCH = 256
 

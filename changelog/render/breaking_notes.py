@@ -3,8 +3,8 @@
 import re
 from itertools import dropwhile, pairwise
 
-from changelog.model.closed_issues import CLOSING_LINE
-from changelog.model.forge_messages import SQUASHED_ENTRY, pull_reference
+from changelog.messages.closed_issues import CLOSING_LINE
+from changelog.messages.forge_wordings import SQUASHED_ENTRY, pull_reference
 
 _FOOTER = r"(?m)^BREAKING[ -]CHANGE(?::| #)"
 _LONGEST_BODY = 20

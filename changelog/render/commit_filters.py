@@ -2,10 +2,10 @@
 
 import re
 
-from changelog.model.closed_issues import issues_closed_by
+from changelog.messages.closed_issues import issues_closed_by
+from changelog.messages.forge_wordings import split_reference
+from changelog.messages.quoted_notes import is_a_bots_description
 from changelog.model.context import Commit, member
-from changelog.model.forge_messages import split_reference
-from changelog.model.quoted_notes import is_a_bots_description
 from changelog.render.breaking_notes import explanations, gist
 from changelog.render.values import wrong
 from changelog.support.text import first_line

@@ -5,9 +5,9 @@ from collections.abc import Collection, Sequence
 
 from changelog.config import Selection
 from changelog.config.schema import INITIAL_VERSION, BumpSection
-from changelog.model.precedence import by_version, is_pre_release, parse_version
-from changelog.model.versions import Bump, Change, Level
+from changelog.model.bump import Bump, Change, Level
 from changelog.support.errors import ChangelogError
+from changelog.tag_names import by_version, is_pre_release, parse_version
 from changelog.versions.calver import DEFAULT_FORMAT, CalendarFormat
 from changelog.versions.levels import LEVELS, Verdict, highest, judge, level_of
 from changelog.versions.schemes import Pep440, Scheme, SemVer, Version

@@ -4,11 +4,11 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from changelog.config import Config, Selection
+from changelog.model.bump import Bump, Change, Level, NamedVersion
 from changelog.model.context import Release
-from changelog.model.precedence import parse_version
-from changelog.model.versions import Bump, Change, Level, NamedVersion
 from changelog.support import clock
 from changelog.support.errors import ChangelogError
+from changelog.tag_names import parse_version
 from changelog.versions.bump import next_version
 from changelog.versions.named import bump_to
 

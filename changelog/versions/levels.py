@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from changelog.config.schema import BumpRule, BumpSection
-from changelog.model.versions import Change, Level
+from changelog.model.bump import Change, Level
 from changelog.support.patterns import Pattern
 
 LEVELS: tuple[Level, ...] = ("major", "minor", "patch")

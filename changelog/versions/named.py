@@ -4,9 +4,9 @@ from collections.abc import Collection
 
 from changelog.config import Selection
 from changelog.config.schema import BumpSection
-from changelog.model.precedence import VersionName, by_version, parse_version
-from changelog.model.versions import Bump, Level, NamedVersion
+from changelog.model.bump import Bump, Level, NamedVersion
 from changelog.support.errors import ChangelogError
+from changelog.tag_names import VersionName, by_version, parse_version
 from changelog.versions.bump import scheme_of
 from changelog.versions.levels import LEVELS
 

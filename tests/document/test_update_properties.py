@@ -13,7 +13,7 @@ from updating import REMOTE
 
 from changelog import Selection, load_config
 from changelog.document.changelog_file import write_edits
-from changelog.jobs.update import plan_updates
+from changelog.updating.update import plan_updates
 
 STORIES = 2 * int(os.environ.get("CHANGELOG_FUZZ", 1))
 ENTRY = re.compile(r"(?m)^[-*+] .*\n(?:  +\S.*\n)*")

@@ -6,9 +6,9 @@ import os
 from contextlib import chdir
 
 from changelog import Selection, load_config
-from changelog.jobs.build import build
-from changelog.jobs.sources import opened
-from changelog.model.context_json import dump_context
+from changelog.pipeline.build import build
+from changelog.pipeline.saved_context import dump_context
+from changelog.pipeline.sources import opened
 
 EVERY_COMMIT = {"git.conventional_commits": False, "git.filter_unconventional": False, "git.commit_parsers": []}
 

@@ -6,7 +6,7 @@ import pytest
 from source_support import Run, json_lines, votes
 
 from changelog.formats.cdevents.events import read_events
-from changelog.model.trailers import change_number
+from changelog.messages.trailers import change_number
 from changelog.support.errors import ChangelogError
 
 ON = {"cdevents.file": "events.json"}

@@ -7,7 +7,7 @@ from harness import FIRST_DAY
 
 from changelog import get_releases, load_config, render_releases
 from changelog.commits.processing import COMMITS_FOR_ONE_PASS
-from changelog.jobs.streaming import COMMITS_PER_WORKER
+from changelog.pipeline.streaming import COMMITS_PER_WORKER
 from changelog.support.patterns.first_match import FirstMatch
 
 SIZE = max(2 * COMMITS_PER_WORKER, COMMITS_FOR_ONE_PASS) + 200

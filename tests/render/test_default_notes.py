@@ -6,7 +6,7 @@ import re
 import pytest
 from markdown_it import MarkdownIt
 
-from changelog.model.remote_urls import parse_origin
+from changelog.remotes.urls import parse_origin
 from changelog.render.markdown import escape_markdown
 
 COMMONMARK = MarkdownIt("commonmark").enable(["strikethrough", "table"])

@@ -7,10 +7,10 @@ from changelog.formats.cdevents import CdeventsSection
 from changelog.formats.cdevents.writer import Merge, event_line
 from changelog.formats.common.links import safe_link
 from changelog.formats.common.reviews import project_origin
+from changelog.messages.trailers import change_number
 from changelog.model.context import Commit, Release, Review
 from changelog.model.history import Revision
 from changelog.model.reviews import ReviewRequest
-from changelog.model.trailers import change_number
 from changelog.support.errors import ChangelogError
 from changelog.support.text import first_line
 

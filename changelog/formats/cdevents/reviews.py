@@ -11,11 +11,11 @@ from changelog.formats.cdevents.changes import Change, fold
 from changelog.formats.cdevents.events import read_events
 from changelog.formats.common.links import safe_link
 from changelog.formats.common.reviews import attach, commits_of, project_origin
+from changelog.messages.trailers import change_number
 from changelog.model.context import Commit, Review, Vote
 from changelog.model.hosting import Origin
-from changelog.model.remote_urls import parse_origin
 from changelog.model.reviews import ReviewRequest, read_once
-from changelog.model.trailers import change_number
+from changelog.remotes.urls import parse_origin
 from changelog.support.errors import ChangelogError
 from changelog.support.text import first_line, suggestion
 

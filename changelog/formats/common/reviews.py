@@ -7,8 +7,8 @@ from changelog.formats.common.links import safe_link
 from changelog.model.context import Commit, Review, Vote, fields_of
 from changelog.model.history import History
 from changelog.model.hosting import Hosting, Origin
-from changelog.model.remote_urls import parse_origin
 from changelog.model.reviews import ReviewRequest
+from changelog.remotes.urls import parse_origin
 from changelog.support.errors import ChangelogError
 from changelog.support.text import first_line, printable
 

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from changelog.formats.common.faults import Faults
 from changelog.formats.gerrit.people import Person, Score, read_person
 from changelog.formats.gerrit.refs import Action
+from changelog.messages.trailers import trailers
 from changelog.model.history import COMMIT_ID
-from changelog.model.trailers import trailers
 
 _STATUSES = ("new", "draft", "submitted", "merged", "abandoned")
 _REVIEWER_STATES = ("reviewer", "cc", "removed")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from changelog.formats.common.links import safe_link
 from changelog.formats.gerrit.people import Score, read_person
-from changelog.model.trailers import headers, last_value, number_in_link, trailers
+from changelog.messages.trailers import headers, last_value, number_in_link, trailers
 
 _USUAL_LABELS = {"reviewed-by": "Code-Review", "tested-by": "Verified"}
 _NOT_A_LABEL = re.compile(r"(?i).*-(?:by|to|with)|b?cc|to|from|r|(?:.*-)?author|committer")

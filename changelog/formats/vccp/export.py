@@ -7,7 +7,7 @@ from changelog.formats.vccp.codes import CHECK_IN, EXTENSION, FILE, TAG
 from changelog.formats.vccp.writer import MessageWriter
 from changelog.model.formats import Extract
 from changelog.model.history import BLAME_IGNORE_FILE, CLIFF_IGNORE_FILE, FileChange, History, Revision
-from changelog.model.remote_urls import parse_origin
+from changelog.remotes.urls import parse_origin
 
 _IGNORE_LISTS = (CLIFF_IGNORE_FILE, BLAME_IGNORE_FILE)
 _MODES = {"100755": "x", "120000": "l"}

@@ -6,19 +6,19 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from changelog.apply import unfinished
+from changelog.apply.changes import Changes, FileChange
+from changelog.apply.message import commit_message
+from changelog.apply.push import Destination, find_destination, push, warn_of_unpushed_tags
+from changelog.apply.transaction import all_or_nothing
 from changelog.config import Config, Selection
 from changelog.config.packages import for_package, package_here, package_names
-from changelog.jobs.changelog_path import changelog_path
-from changelog.jobs.release import unfinished
-from changelog.jobs.release.changes import Changes, FileChange
-from changelog.jobs.release.message import commit_message
-from changelog.jobs.release.plan import PlannedRelease, Planner
-from changelog.jobs.release.push import Destination, find_destination, push, warn_of_unpushed_tags
-from changelog.jobs.release.transaction import all_or_nothing
-from changelog.jobs.release.work_tree import WorkTree
-from changelog.jobs.sources import opened
+from changelog.history.work_tree import WorkTree
+from changelog.pipeline.sources import opened
+from changelog.plan.planner import PlannedRelease, Planner
 from changelog.releases.package_tags import package_of
 from changelog.support.errors import ChangelogError
+from changelog.updating.location import changelog_path
 
 log = logging.getLogger(__name__)
 

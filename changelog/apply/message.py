@@ -1,0 +1,35 @@
+"""The message of the release commit."""
+
+import re
+from collections.abc import Sequence
+
+from changelog.plan.planner import PlannedRelease
+from changelog.plan.version_files import bare_version
+from changelog.support.errors import ChangelogError
+
+
+def commit_message(template: str, releases: Sequence[PlannedRelease]) -> str:
+    """Fill in the placeholders. With several packages, each stands for a list."""
+    previous = [release.previous for release in releases if release.previous]
+    packages = [release.config.provenance.package for release in releases]
+    values = {
+        "tag": [release.tag for release in releases],
+        "version": [bare_version(release.tag) for release in releases],
+        "previous_tag": previous,
+        "previous_version": [bare_version(tag) for tag in previous],
+        "package": [package.name for package in packages if package],
+        "notes": [release.notes for release in releases],
+    }
+
+    def fill(placeholder: re.Match[str]) -> str:
+        name = placeholder[1]
+        if name not in values:
+            known = ", ".join(f"{{{each}}}" for each in values)
+            raise ChangelogError(f"release.commit_message has the unknown placeholder {{{name}}}; choose from {known}")
+        separator = "\n\n" if name == "notes" else ", "
+        return separator.join(dict.fromkeys(values[name]))
+
+    message = re.sub(r"\{\s*(\w+)\s*\}", fill, template)
+    if not message.strip():
+        raise ChangelogError("release.commit_message is empty; write one, or delete the key")
+    return message

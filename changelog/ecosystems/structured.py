@@ -1,0 +1,134 @@
+"""Values in JSON, TOML and YAML, and where in the text they stand."""
+
+import json
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+import tomli
+
+from changelog.config.release import Format
+from changelog.ecosystems.source import Source, Span
+from changelog.support.errors import ChangelogError
+
+Keys = Sequence[str | int]
+
+_JSON_EXTRAS = r'("(?:[^"\\]|\\.)*")|//[^\n]*|/\*.*?\*/|,(?=\s*[\]}])'
+_MARK = "7007007{:09d}"
+
+
+class Structure:
+    """One document of a file. Only YAML may have more than one."""
+
+    def __init__(self, source: Source, format_: Format, number: int = 0) -> None:
+        self.source = source
+        self._format = format_
+        self._number = number
+        self.data = self._read(source.text)
+
+    def get(self, *keys: str | int) -> Any:
+        """The value at these keys, or None."""
+        return _descend(self.data, keys)
+
+    def text(self, *keys: str | int) -> str | None:
+        value = self.get(*keys)
+        return value if isinstance(value, str) else None
+
+    def table(self, *keys: str | int) -> dict[str, Any]:
+        value = self.get(*keys)
+        return value if isinstance(value, dict) else {}
+
+    def items(self, *keys: str | int) -> list[Any]:
+        value = self.get(*keys)
+        return value if isinstance(value, list) else []
+
+    def replace(self, keys: Keys, new: str, part: Span | None = None) -> None:
+        """Replace the text at `keys`, or a part of it.
+
+        The parsers tell no positions. So each occurrence of the old text is swapped for a number of its own, the
+        file is parsed again, and the number that turns up at `keys` tells which occurrence is the one.
+        """
+        value: str = self.get(*keys)
+        old = value[slice(*part)] if part else value
+        if old == new:
+            return
+        numbered, spans = _numbered(self.source.text, old)
+        try:
+            marked = str(_descend(self._read(numbered), keys))
+        except ChangelogError:
+            marked = ""
+        span = next((span for mark, span in spans.items() if mark in marked), None)
+        if not old or span is None:
+            raise ChangelogError(
+                f"{self.source.name}: cannot tell where `{'.'.join(map(str, keys))}` stands in the text; "
+                "write the current version there as plain text"
+            )
+        self.source.replace(span, new)
+
+    def _read(self, text: str) -> Any:
+        return _descend(_parse(text, self._format, self.source.name), [self._number])
+
+
+def structures(source: Source, format_: Format) -> list[Structure]:
+    return [Structure(source, format_, number) for number in range(len(_parse(source.text, format_, source.name)))]
+
+
+def _numbered(text: str, old: str) -> tuple[str, dict[str, Span]]:
+    spans: dict[str, Span] = {}
+
+    def number(found: re.Match[str]) -> str:
+        mark = _MARK.format(len(spans))
+        spans[mark] = found.span()
+        return mark
+
+    return re.sub(rf"(?<![0-9]){re.escape(old)}(?![0-9])", number, text), spans
+
+
+def _descend(value: Any, keys: Keys) -> Any:
+    for key in keys:
+        if isinstance(value, dict):
+            value = value.get(key)
+        elif isinstance(value, list) and isinstance(key, int) and key < len(value):
+            value = value[key]
+        else:
+            return None
+    return value
+
+
+@lru_cache(maxsize=16)
+def _parse(text: str, format_: Format, name: str) -> list[Any]:
+    # Neither a legacy code page, a second byte-order mark nor DOS's end-of-file mark concerns the version.
+    text = re.sub("[\ud800-\udfff]", "?", text).lstrip("\ufeff").rstrip("\x1a")
+    try:
+        if format_ == "toml":
+            return [tomli.loads(text)]
+        if format_ == "json":
+            return [_parse_json(text)]
+        return _parse_yaml(text)
+    except (ValueError, RecursionError) as error:
+        reason = " ".join(str(error).split())
+        raise ChangelogError(
+            f"{name} is not valid {format_.upper()}: {reason}; mend it, or give it a `pattern` in version_files"
+        ) from None
+
+
+def _parse_json(text: str) -> Any:
+    try:
+        return json.loads(text)
+    except ValueError:  # Many tools allow comments and trailing commas.
+        return json.loads(re.sub(_JSON_EXTRAS, _blank_unless_string, text, flags=re.DOTALL))
+
+
+def _blank_unless_string(found: re.Match[str]) -> str:
+    return found[1] or re.sub(".", " ", found[0])
+
+
+def _parse_yaml(text: str) -> list[Any]:
+    import yaml
+
+    try:
+        # This loader leaves every scalar as text, so that 1.10 is not the number 1.1.
+        return list(yaml.load_all(text, yaml.BaseLoader))
+    except yaml.YAMLError as error:
+        raise ValueError(str(error).replace('in "<unicode string>", ', "at ")) from None

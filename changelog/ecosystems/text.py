@@ -1,0 +1,100 @@
+"""Finding the version in any text: by its current value, on certain lines, or by a pattern."""
+
+import re
+from collections.abc import Iterator
+
+from changelog.config.release import Spelling
+from changelog.ecosystems.source import Source, Span
+from changelog.ecosystems.spelling import spell, spell_for
+from changelog.ecosystems.target import Target
+from changelog.support.errors import ChangelogError
+from changelog.support.patterns import Pattern, compile_pattern
+
+_SPELLINGS: tuple[Spelling, ...] = ("tag", "semver", "pep440")
+_LABEL = r"(?i:[-.]?(?:alpha|beta|rc|dev|post|preview|pre|next|canary|nightly|snapshot)(?![a-z])|[ab](?=[0-9]))"
+_START = r"(?<![0-9])(?<![0-9]\.)"
+_END = rf"(?![0-9]|\.[0-9]|{_LABEL})"
+_SUFFIX = rf"(?:{_LABEL}(?:\.?[0-9]+)*)*"
+_THREE_NUMBERS = rf"{_START}[0-9]+\.[0-9]+\.[0-9]+{_SUFFIX}{_END}"
+_ANY_NUMBERS = rf"{_START}[0-9]+(?:\.[0-9]+)+{_SUFFIX}"
+_LONE_VERSION = r"\s*[vV]?([0-9]+(?:\.[0-9]+)+[\w.+-]*)\s*"
+
+
+def _known_versions(target: Target) -> str:
+    """A regular expression for the current version or the new one, whole, in any spelling."""
+    texts = {spell(version, spelling) for version in (*target.current, target.version) for spelling in _SPELLINGS}
+    longest_first = sorted(filter(None, texts), key=len, reverse=True)
+    return f"{_START}(?:{'|'.join(map(re.escape, longest_first))}){_END}"
+
+
+def version_within(text: str, span: Span, target: Target) -> Span | None:
+    """The version in this part of the text: the current one if it is there, else the first."""
+    start, end = span
+    for expression in (_known_versions(target), _THREE_NUMBERS, _ANY_NUMBERS):
+        if found := re.search(expression, text[start:end]):
+            return start + found.start(), start + found.end()
+    return None
+
+
+def version_in_value(text: str, span: Span, target: Target) -> Span | None:
+    """The version in a value that is meant for one. A lone word, such as `unknown`, stands in for it."""
+    start, end = span
+    if lone := re.fullmatch(_LONE_VERSION, text[start:end]):
+        return start + lone.start(1), start + lone.end(1)
+    if re.fullmatch(r"[\w-]*", text[start:end]):
+        return span
+    return version_within(text, span, target)
+
+
+def lines_of(text: str) -> Iterator[re.Match[str]]:
+    return re.finditer(r"(?m)^.+", text)
+
+
+def write_over_current(source: Source, target: Target, spelling: Spelling, lines: Pattern | None = None) -> bool:
+    """Replace the current version wherever it stands, or only in the lines that match."""
+    if not lines and (lone := re.fullmatch(_LONE_VERSION, source.text)):
+        source.replace(lone.span(1), spell_for(target.version, spelling, source.name))
+        return True
+    known = re.compile(_known_versions(target))
+    has_place = False
+    for line in lines_of(source.text):
+        for found in known.finditer(source.text, *line.span()):
+            if not lines or lines.search(line[0]):
+                own_spelling = _spelling_of(found[0], target) or spelling
+                source.replace(found.span(), spell_for(target.version, own_spelling, source.name))
+                has_place = True
+    return has_place
+
+
+def _spelling_of(text: str, target: Target) -> Spelling | None:
+    """The spelling that a file shows by holding another than the tag's."""
+    for version in (*target.current, target.version):
+        for spelling in _SPELLINGS:
+            if text != version and text == spell(version, spelling):
+                return spelling
+    return None
+
+
+def write_at_pattern(source: Source, target: Target, spelling: Spelling, pattern: Pattern) -> bool:
+    """Replace the version in each match: in the group named `version`, the only group, or else the whole match."""
+    per_line = compile_pattern(f"(?m){pattern.source}")
+    has_place = False
+    for found in per_line.find_all(source.text):
+        group = per_line.group_number("version")
+        if group is None and len(found.groups()) == 1:
+            group = 1
+        if group is None:
+            span = version_within(source.text, found.span(), target)
+        elif found[group] is None:
+            continue
+        else:
+            span = version_in_value(source.text, found.span(group), target)
+            if span is None:
+                raise ChangelogError(
+                    f"{source.name}: the pattern `{pattern.source}` finds {found[group]!r:.60}, which is no version; "
+                    "make its group hold the version alone"
+                )
+        if span:
+            source.replace(span, spell_for(target.version, spelling, source.name))
+            has_place = True
+    return has_place

@@ -1,0 +1,1 @@
+"""Reading a commit message: trailers, closed issues, forges' wordings and quoted notes."""

@@ -1,0 +1,1 @@
+"""From a history to releases with their entries, whole or streamed."""

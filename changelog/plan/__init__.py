@@ -1,0 +1,1 @@
+"""Deciding the coming release. Nothing here changes a file or a ref."""

@@ -1,0 +1,1 @@
+"""Which hosted repository a remote's URL, or a CI job, names."""

@@ -1,0 +1,72 @@
+"""Reading another release tool's configuration; one module for each tool, with `find` and `carry_over`."""
+
+import re
+from typing import Protocol
+
+from changelog.setup.importers import (
+    commitizen,
+    python_semantic_release,
+    release_please,
+    semantic_release,
+    standard_version,
+)
+from changelog.setup.importers.draft import Draft
+from changelog.setup.importers.headings import copy_heading
+from changelog.setup.importers.project import Project
+from changelog.setup.importers.settings import Settings
+from changelog.setup.importers.version_files import drop_versionless_files
+from changelog.support.errors import ChangelogError
+from changelog.support.text import suggestion
+
+_USUAL_FILE = "CHANGELOG.md"
+_CHANGELOG_NAME = re.compile(r"(?i)change|history|news|release[-_]?notes")
+
+
+class Importer(Protocol):
+    def find(self, project: Project) -> Settings | None:
+        """Return the tool's settings, or None if the project shows no sign of the tool."""
+
+    def carry_over(self, settings: Settings, project: Project) -> Draft:
+        """Return the configuration that continues the tool's releases."""
+
+
+IMPORTERS: dict[str, Importer] = {
+    "release-please": release_please,
+    "python-semantic-release": python_semantic_release,
+    "semantic-release": semantic_release,
+    "standard-version": standard_version,
+    "commit-and-tag-version": standard_version,
+    # Last, since many projects have it only to check their messages.
+    "commitizen": commitizen,
+}
+
+
+def import_tool(project: Project) -> Draft:
+    """Translate the settings that the tool has in the project, or else its defaults."""
+    tool = project.tool
+    if tool not in IMPORTERS:
+        cure = suggestion(tool, IMPORTERS) or "; choose from " + ", ".join(IMPORTERS)
+        raise ChangelogError(f"--from does not know the tool `{tool}`{cure}")
+    settings = IMPORTERS[tool].find(project) or Settings({}, "")
+    draft = IMPORTERS[tool].carry_over(settings, project)
+    draft.source = settings.source
+    draft.left_out[:0] = settings.unread()
+    drop_versionless_files(draft, project)
+    # The usual name goes without saying, unless another file could be taken for the changelog.
+    others = [name for name in project.matching("*") if _CHANGELOG_NAME.match(name) and name != _USUAL_FILE]
+    if draft.get("changelog.file") == _USUAL_FILE and not others:
+        draft.set("changelog.file", None)
+    if not draft.heading_is_known:
+        copy_heading(draft, project)
+    return draft
+
+
+def detect_tool(project: Project) -> str | None:
+    """Return the first tool that the project seems to release with."""
+    for tool, importer in IMPORTERS.items():
+        try:
+            if importer.find(project):
+                return tool
+        except ChangelogError:
+            continue  # A broken file of another tool is no reason to stop a plain `init`.
+    return None

@@ -1,0 +1,113 @@
+"""python-semantic-release, versions 7 to 10."""
+
+import re
+
+from changelog.setup.importers.draft import Draft, Table, escaped
+from changelog.setup.importers.messages import carry_message
+from changelog.setup.importers.project import Project
+from changelog.setup.importers.python_semantic_release.notes import carry_layout
+from changelog.setup.importers.python_semantic_release.rules import carry_rules, listed
+from changelog.setup.importers.settings import Settings
+
+_PLACES = (
+    ("pyproject.toml", "tool", "semantic_release"),
+    ("setup.cfg", "semantic_release"),
+    *(
+        (name, "semantic_release")
+        for name in ("releaserc.toml", ".releaserc.toml", "releaserc.json", ".releaserc.json")
+    ),
+    *((name, "tool", "semantic_release") for name in ("releaserc.toml", ".releaserc.toml")),
+)
+_NEWEST = 10
+_PINNED = (
+    r"""python[-_]semantic[-_]release(?:@[0-9a-f]{40} +# *v|@v|["']? *[=~]= *| *= *["'][~^=]*|"\nversion = ")(\d+)\b"""
+)
+_PIN_FILES = ("uv.lock", "poetry.lock", "pyproject.toml", "setup.py", "setup.cfg", "*requirements*.txt")
+_ONLY_IN_7 = ("version_variable", "version_pattern", "version_source", "commit_subject", "upload_to_pypi")
+_SINCE_8 = ("version_variables", "branches", "changelog", "commit_parser_options", "remote", "publish")
+
+
+def find(project: Project) -> Settings | None:
+    settings = project.settings(*_PLACES)
+    if not settings and "python-semantic-release" in project.ci_text():
+        return Settings({}, "")
+    return settings
+
+
+def carry_over(settings: Settings, project: Project) -> Draft:
+    major = _major_version(settings, project)
+    draft = Draft("python-semantic-release-7" if major <= 7 else "python-semantic-release")
+    if major > 7:
+        draft.set("bump.initial_tag", "v0.1.0" if settings.flag("allow_zero_version", major < 10) else "v1.0.0")
+    prefix, found, suffix = settings.text("tag_format", "v{version}").partition("{version}")
+    if found:
+        draft.set_tags(prefix, suffix)
+    else:
+        settings.reject("tag_format")
+    draft.set("bump.breaking_always_bump_major", settings.flag("major_on_zero", True), usual=True)
+    changelog = settings.table("changelog")
+    carry_rules(settings, changelog, draft, major)
+    carry_layout(settings, changelog, project, draft, major)
+    message = settings.text("commit_message", "{version}")
+    if major <= 7:
+        message = f"{settings.text('commit_subject', '{version}')}\n\n{settings.text('commit_message')}".strip()
+    if not carry_message(draft, message, r"\{(\w+)\}", {"version": "{version}"}):
+        settings.reject("commit_message")
+    draft.set("release.version_files", _version_files(settings, project))
+    return draft
+
+
+def _major_version(settings: Settings, project: Project) -> int:
+    """The layout and some defaults depend on the tool's version, which a pin or else the keys tell."""
+    if any(key in settings for key in _SINCE_8):
+        oldest = 8
+    elif any(key in settings for key in _ONLY_IN_7) or settings.source == "setup.cfg":
+        return 7
+    else:
+        oldest = 7
+    texts = [project.ci_text(), *map(project.text, project.matching(*_PIN_FILES))]
+    pins = (int(number) for text in texts for number in re.findall(_PINNED, text))
+    return next((pin for pin in pins if pin >= oldest), _NEWEST)
+
+
+def _version_files(settings: Settings, project: Project) -> list[str | Table]:
+    files: list[str | Table] = []
+    for path, key, spelling in _declarations(listed(settings, "version_toml")):
+        is_usual = path.endswith("pyproject.toml") and key in ("project.version", "tool.poetry.version")
+        files.append(path if is_usual and not spelling else {"path": path, "key": key, **spelling})
+    variables = [*listed(settings, "version_variables"), *listed(settings, "version_variable")]
+    for path, name, spelling in _declarations(variables):
+        place = {} if name == "*" else {"pattern": _variable_pattern(name, project.text(path), bool(spelling))}
+        files.append({"path": path, **place, "optional": True})
+    for item in settings.texts("version_pattern"):
+        path, _, pattern = item.partition(":")
+        files.append({"path": path, "pattern": pattern.replace("{version}", r"(\d+\.\d+(?:\.\d+)?[\w.+-]*)")})
+    command = settings.text("build_command") if isinstance(settings.get("build_command"), str) else ""
+    settings.reject("build_command")
+    if not files and _follows_the_tags(project):
+        files += [name for name in ("pyproject.toml", "uv.lock") if project.has(name)]
+    elif project.has("uv.lock") and ("uv lock" in command or "uv.lock" in settings.texts("assets")):
+        files.append("uv.lock")
+    return files
+
+
+def _variable_pattern(name: str, text: str, holds_tag: bool) -> str:
+    """Return the pattern of a variable's value. It is a plain one where the file shows how the line begins."""
+    start = rf"""(?:^|[^\w.-]){escaped(name)}["']?(?:: *[\w\[\]]+)? *(?::=|==|[:=@ ]) *["']?"""
+    if holds_tag:
+        start += r"""[^\s"']*?"""
+    number = r"(\d+\.\d+\.\d+[\w.+-]*)"
+    beginnings = {found[1] for line in text.splitlines() if (found := re.match(f"(.{{0,80}}?{start}){number}", line))}
+    return (f"^{escaped(beginnings.pop())}" if len(beginnings) == 1 else start) + number
+
+
+def _declarations(items: list[str]) -> list[tuple[str, str, Table]]:
+    """Split each `PATH:NAME`, or `PATH:NAME:tf` for a place that holds the whole tag."""
+    parts = [[*item.removeprefix("./").split(":"), "", ""] for item in items]
+    return [(path, name, {"spelling": "tag"} if kind == "tf" else {}) for path, name, kind, *_ in parts]
+
+
+def _follows_the_tags(project: Project) -> bool:
+    """Tell whether something else, such as a script, writes each release's version into pyproject.toml."""
+    version = project.value("pyproject.toml", "project", "version")
+    return project.is_released(version or project.value("pyproject.toml", "tool", "poetry", "version"))

@@ -1,0 +1,86 @@
+"""One package of release-please: its name, tags and bump rules."""
+
+import posixpath
+import re
+from typing import NamedTuple
+
+from changelog.setup.importers.draft import Table
+from changelog.setup.importers.project import Project
+from changelog.setup.importers.release_please.files import extra_files, files_of_kind, workspace_locks
+from changelog.setup.importers.settings import Settings
+
+_NAMED_IN = {
+    "node": ("package.json", "name"),
+    "expo": ("package.json", "name"),
+    "rust": ("Cargo.toml", "package", "name"),
+    "helm": ("Chart.yaml", "name"),
+    "dart": ("pubspec.yaml", "name"),
+}
+_KINDS_BY_FILE = {"package.json": "node", "pyproject.toml": "python", "setup.py": "python", "Cargo.toml": "rust"}
+_START_BELOW_ONE = ("python", "rust", "r", "terraform-module", "krm-blueprint")
+
+
+class Package(NamedTuple):
+    name: str
+    path: str
+    kind: str
+    tag_prefix: str
+    initial_version: str
+    changelog: str
+    """From the root of the repository."""
+    excluded: list[str]
+    bump: Table
+    version_files: list[str | Table]
+    settings: Settings
+
+
+def read_package(path: str, settings: Settings, project: Project, manifest: str) -> Package:
+    """`manifest` is the file that lists each package's version, or empty if the tool runs without one."""
+    key, path = path, posixpath.normpath(path)
+    found = (kind for name, kind in _KINDS_BY_FILE.items() if project.has(f"{path}/{name}"))
+    kind = settings.text("release-type") or next(found, "simple")
+    file, *keys = _NAMED_IN.get(kind, ("",))
+    name = settings.text("package-name", str(project.value(f"{path}/{file}", *keys) or "") if file else "")
+    component = settings.text("component") or re.sub(r"^@[\w-]+/", "", name)
+    prefix = "v" if settings.flag("include-v-in-tag", True) else ""
+    separator = settings.text("tag-separator", "/" if kind.startswith("ruby") else "-")
+    if settings.flag("include-component-in-tag", bool(manifest)) and component:
+        prefix = component + separator + prefix
+    changelog = settings.text("changelog-path", "NEWS.md" if kind == "r" else "CHANGELOG.md")
+    recorded = project.value(manifest, key)
+    current = str(recorded or project.current_version(prefix))
+    files = files_of_kind(kind, path, name or component, settings, project)
+    files += workspace_locks(kind, path, plugin_names(settings), project)
+    files += extra_files(path, current, settings, project)
+    if recorded:
+        files.append({"path": f"/{manifest}", "key": f"$['{key}']"})
+    return Package(
+        name=component or (posixpath.basename(path) if path != "." else project.folder.resolve().name),
+        path=path,
+        kind=kind,
+        tag_prefix=prefix,
+        initial_version=settings.text("initial-version", "0.1.0" if kind in _START_BELOW_ONE else "1.0.0"),
+        changelog=posixpath.normpath(posixpath.join(path, changelog)).lstrip("/"),
+        excluded=[f"{each.strip('/')}/**" for each in settings.texts("exclude-paths")],
+        bump=_bump(settings),
+        version_files=files,
+        settings=settings,
+    )
+
+
+def plugin_names(settings: Settings) -> list[str]:
+    return [str(each.get("type") if isinstance(each, dict) else each) for each in settings.items("plugins") or ()]
+
+
+def _bump(settings: Settings) -> Table:
+    bump: Table = {}
+    if settings.flag("bump-minor-pre-major"):
+        bump["breaking_always_bump_major"] = False
+    if settings.flag("bump-patch-for-minor-pre-major"):
+        bump["features_always_bump_minor"] = False
+    versioning = settings.text("versioning", "default")
+    if versioning in ("always-bump-patch", "always-bump-minor", "always-bump-major"):
+        bump = {"rules": [{"message": "", "level": versioning.removeprefix("always-bump-")}]}
+    elif versioning != "default":
+        settings.reject("versioning")
+    return bump

@@ -1,0 +1,1 @@
+"""Merging what the pipeline builds into a changelog file."""

@@ -1,0 +1,56 @@
+"""Asking the history about the releases that a changelog lacks, without reading all of it."""
+
+from collections.abc import Sequence
+
+from changelog.config import Config, Selection
+from changelog.model.context import Commit, Release
+from changelog.model.history import Span, Tag
+from changelog.pipeline.build import build
+from changelog.releases import WindowReader
+from changelog.releases.tags import is_skipped, one_per_commit
+
+_TAGS_TO_PROBE = 3
+
+
+def tags_for_sections(tags: Sequence[Tag], config: Config) -> set[Tag]:
+    """Return those that may get a section."""
+    return {tag for tag in one_per_commit(tags, config.git).values() if not is_skipped(tag.name, config.git)}
+
+
+class Probe:
+    """Builds single releases. A tag whose commits make no entry is in no changelog, and is not missed there."""
+
+    def __init__(
+        self, readers: Sequence[WindowReader], config: Config, selection: Selection, forges: Sequence[str]
+    ) -> None:
+        self._readers = readers
+        self._config = config
+        self._selection = Selection(repositories=selection.repositories, skip_commits=selection.skip_commits)
+        self._forges = forges
+
+    def release_of(self, tag: Tag) -> Release | None:
+        selection = self._selection._replace(current=True, head=tag.commit)
+        releases = build(self._readers, self._config, selection, self._forges).releases
+        return next((release for release in releases if release.version == tag.name), None)
+
+    def commits_of(self, tags: Sequence[Tag]) -> list[Commit]:
+        """Return the entries of the newest few of these tags."""
+        newest = sorted(tags, key=lambda tag: tag.commit_time)[-_TAGS_TO_PROBE:]
+        return [commit for release in filter(None, map(self.release_of, newest)) for commit in release.commits]
+
+    def may_have_sections(self, tags: Sequence[Tag]) -> bool:
+        """Beyond a few tags, it is cheaper to say yes and read the whole history."""
+        return len(self._readers) > 1 or len(tags) > _TAGS_TO_PROBE or any(map(self._has_section, tags))
+
+    def example_of(self, gaps: Sequence[Tag]) -> Tag | None:
+        """Find a gap that `--backfill` would fill, looking at the newest and the oldest."""
+        probed = dict.fromkeys([*gaps[: _TAGS_TO_PROBE - 1], *gaps[-1:]])
+        return next((tag for tag in probed if self._has_section(tag) and self._is_on_this_line(tag)), None)
+
+    def _has_section(self, tag: Tag) -> bool:
+        release = self.release_of(tag)
+        return release is not None and (bool(release.commits) or self._config.changelog.keep_empty_releases)
+
+    def _is_on_this_line(self, tag: Tag) -> bool:
+        history = self._readers[-1].history
+        return self._config.git.branch_releases or not any(history.walk(Span([tag.commit], [history.head()])))

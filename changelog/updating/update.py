@@ -1,0 +1,223 @@
+"""Bringing a changelog up to date: read the file first, and then only the history that it lacks."""
+
+import logging
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from changelog.config import Config, Selection
+from changelog.document.archive import without_archived
+from changelog.document.changelog_file import ChangelogFile, FileEdit
+from changelog.document.detection import markup_of, refuse_other_markup
+from changelog.document.missing_releases import Lacking, find_lacking
+from changelog.document.outline import Document
+from changelog.document.refusals import refuse_unread_releases
+from changelog.document.restructured_text import RestructuredText
+from changelog.document.style import lists_upkeep_releases
+from changelog.document.update_plan import Work
+from changelog.document.writer import rendered_section
+from changelog.history.file_history import file_history
+from changelog.jobs.configure import load_config
+from changelog.model.context import Release
+from changelog.model.history import Tag
+from changelog.pipeline.build import Changelog, build, new_renderer
+from changelog.pipeline.sources import opened
+from changelog.releases import WindowReader
+from changelog.render.formatting import formatted
+from changelog.render.renderer import Renderer
+from changelog.support.errors import ChangelogError
+from changelog.support.workers import map_on_cores, usable_cores
+from changelog.updating.location import RESTRUCTURED_TEXT_PRESET, changelog_path
+from changelog.updating.merging import Merger
+from changelog.updating.probe import Probe, tags_for_sections
+
+log = logging.getLogger(__name__)
+
+_PACKAGES_PER_WORKER = 3
+_TOP_OF_FILE = 200_000
+"""A hook first reads only so many characters. If they have every new release, the rest cannot change that."""
+
+
+class Scope(NamedTuple):
+    released_only: bool = False
+    """Change nothing until the file lacks a tagged release."""
+    backfill: bool = False
+
+
+def plan_updates(
+    configs: Sequence[Config],
+    selection: Selection,
+    named: Path | None = None,
+    scope: Scope = Scope(),  # noqa: B008
+) -> list[FileEdit]:
+    """Plan the update of a project's changelog, or of each package's."""
+    if selection.tag == "":
+        raise ChangelogError("--tag is empty; give it the version to release")
+    paths = [changelog_path(config, named) for config in configs]
+    for index, path in enumerate(paths):
+        if any(path.resolve() == other.resolve() for other in paths[:index]):
+            raise ChangelogError(f"two packages have the output {path}; give each its own")
+    with opened(configs[0], selection) as readers:
+        renderer = new_renderer(configs[0])
+
+        def plan(index: int) -> FileEdit:
+            return plan_update(readers, configs[index], selection, paths[index], scope, renderer)
+
+        first = plan(0)  # The history that it reads serves the others, and the workers inherit it.
+        return [first, *map_on_cores(plan, _batches(range(1, len(configs))))]
+
+
+def _batches(packages: range) -> list[range]:
+    count = max(1, min(usable_cores(), len(packages) // _PACKAGES_PER_WORKER))
+    return [packages[len(packages) * at // count : len(packages) * (at + 1) // count] for at in range(count)]
+
+
+def plan_update(
+    readers: Sequence[WindowReader],
+    config: Config,
+    selection: Selection,
+    path: Path,
+    scope: Scope = Scope(),  # noqa: B008
+    renderer: Renderer | None = None,
+) -> FileEdit:
+    file = ChangelogFile(path)
+    if scope.released_only and not _names_a_release(selection) and not any(each.history.tags() for each in readers):
+        return FileEdit(file, file.text)  # As a hook, it also runs before a repository's first commit.
+    if not config.provenance.has_own_template:
+        refuse_other_markup(path, file.text)
+        if isinstance(markup_of(path, file.text), RestructuredText):
+            config, renderer = _with_restructured_text(config), None
+    if not file.is_blank or _names_a_release(selection):
+        config = config._replace(git=config.git._replace(limit_tags=None, limit_commits=None))
+    update = _Update(readers, config, selection._replace(announces=True), file, scope, renderer or new_renderer(config))
+    return FileEdit(file, update.first_text() if file.is_blank else update.edited_text())
+
+
+def _names_a_release(selection: Selection) -> bool:
+    return selection.tag is not None or selection.wants_version
+
+
+def _with_restructured_text(config: Config) -> Config:
+    preset = load_config(RESTRUCTURED_TEXT_PRESET).changelog
+    changelog = config.changelog._replace(
+        header=preset.header, body=preset.body, footer=None, engine=preset.engine, trim=None, format=False
+    )
+    return config._replace(changelog=changelog, provenance=config.provenance._replace(body_engine=None))
+
+
+class _Update:
+    def __init__(
+        self,
+        readers: Sequence[WindowReader],
+        config: Config,
+        selection: Selection,
+        file: ChangelogFile,
+        scope: Scope,
+        renderer: Renderer,
+    ) -> None:
+        self._readers = readers
+        self._history = readers[-1].history
+        self._config = config
+        self._selection = selection
+        self._file = file
+        self._scope = scope
+        self._renderer = renderer
+        self._merger = Merger(file, config, renderer, self._history)
+
+    def _build(self, selection: Selection) -> Changelog:
+        return build(self._readers, self._config, selection, self._renderer.forges_asked_for())
+
+    def first_text(self) -> str:
+        """Write a new file as `generate` does."""
+        changelog = self._build(self._selection)
+        releases = [release for release in changelog.releases if release.version or not self._scope.released_only]
+        if self._scope.released_only and not releases:
+            return self._file.text
+        self._require_whole(releases, changelog)
+        notes = formatted(self._renderer.render(releases, changelog.hosting), self._config, self._file.path)
+        reader = self._merger.reader(release.version for release in releases if release.version)
+        for section in notes.sections[:2]:  # One template makes them all.
+            if section.text.strip():
+                rendered_section(section.text, section.release.version, self._merger.markup, reader)
+        return str(notes)
+
+    def edited_text(self) -> str:
+        text = self._file.text
+        tags = [tag for each in self._readers for tag in each.release_tags(self._config, self._selection)]
+        marking = tags_for_sections(tags, self._config)
+        reader = self._merger.reader([*(tag.name for tag in tags), *filter(None, [self._selection.tag])])
+        is_hook = self._scope.released_only and not _names_a_release(self._selection)
+        if is_hook and not self._scope.backfill and len(text) > _TOP_OF_FILE:
+            top = self._merger.read(text[: text.rfind("\n", 0, _TOP_OF_FILE) + 1], reader)
+            if top.releases and not find_lacking(top, tags, marking).news:
+                return text
+
+        document = self._merger.read(text, reader)
+        follows_style = not self._config.provenance.has_own_template
+        if follows_style and lists_upkeep_releases(document):
+            self._config = self._config._replace(changelog=self._config.changelog._replace(keep_empty_releases=True))
+        lacking = find_lacking(document, tags, marking)
+        if lacking.news and not document.releases:
+            lacking = without_archived(lacking, document, self._texts_at)
+        wanted = lacking.news + lacking.gaps if self._scope.backfill else lacking.news
+        probe = Probe(self._readers, self._config, self._selection, self._renderer.forges_asked_for())
+        reads_all = probe.may_have_sections(wanted)
+        if is_hook and not reads_all:
+            return text
+
+        changelog = self._build(self._selection if reads_all else self._selection._replace(unreleased=True))
+        work = self._work(changelog, document, lacking, wanted)
+        if is_hook and not work.adding:
+            return text
+        self._require_whole(work.adding, changelog)
+        if work.adding or not document.releases:
+            adding = [release.version for release in work.adding if release.version]
+            refuse_unread_releases(document, adding, self._file.path)
+        if not (self._scope.backfill or is_hook):
+            self._report_gaps(lacking.gaps, changelog if reads_all else probe)
+        latest = lacking.latest_listed
+        added = {release.version for release in work.adding}
+        return self._merger.merged(
+            document,
+            reader,
+            changelog,
+            work,
+            follows_style,
+            latest_listed=lambda: probe.release_of(latest) if latest else None,
+            shipped_elsewhere=lambda: probe.commits_of([tag for tag in lacking.news if tag.name not in added]),
+        )
+
+    def _texts_at(self, tags: Sequence[Tag]) -> list[str]:
+        past = file_history(self._history, self._file.path)
+        return past.texts_at([tag.commit for tag in tags]) if past else [""] * len(tags)
+
+    def _work(self, changelog: Changelog, document: Document, lacking: Lacking, wanted: Sequence[Tag]) -> Work:
+        names = {tag.name for tag in wanted}
+        tagged = {tag.name for tag in self._history.tags()}
+        newest = next(iter(changelog.releases), None)
+        unreleased = newest if newest and newest.version is None else None
+        coming = newest if newest and newest.version and newest.version not in tagged else None
+        section = document.section_named(coming.version or "") if coming else None
+        if section and "yanked" in section.heading.title.lower():
+            raise ChangelogError(f"{self._file.path} has {section.name} as yanked; name another version with --tag")
+        if section and section not in [*document.drafts, *lacking.announced]:
+            raise ChangelogError(
+                f"{self._file.path} already has {section.name} among its finished releases; "
+                "run `git fetch --tags`, or name another version with --tag"
+            )
+        adding = [release for release in changelog.releases if release.version in names or release is coming]
+        return Work(adding, coming, unreleased, lacking.announced, adds_unreleased=not self._scope.released_only)
+
+    def _require_whole(self, releases: Sequence[Release], changelog: Changelog) -> None:
+        """A section is written once, so a later run would never add what a shallow clone lacks."""
+        if cut := changelog.cut_versions.intersection(release.version for release in releases):
+            raise ChangelogError(f"cannot add {min(cut)} whole: {self._history.cure_for_cut()}")
+
+    def _report_gaps(self, gaps: Sequence[Tag], source: Changelog | Probe) -> None:
+        if isinstance(source, Probe):
+            gap = source.example_of(gaps)
+        else:
+            printed = {release.version for release in source.releases}
+            gap = next((tag for tag in gaps if tag.name in printed), None)
+        if gap:
+            log.warning("%s lacks older releases, such as %s; `update --backfill` adds them", self._file.path, gap.name)
