@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 
 from changelog.plan.planner import PlannedRelease
-from changelog.plan.version_files import bare_version
 from changelog.support.errors import ChangelogError
+from changelog.tag_names import bare_version
 
 
 def commit_message(template: str, releases: Sequence[PlannedRelease]) -> str:

@@ -2,19 +2,17 @@
 
 import os
 from pathlib import Path
-from typing import cast
 
 from changelog.cli.flags import Arguments
 from changelog.config import Config, Selection
 from changelog.config.packages import for_package, package_here, package_names
 from changelog.formats import FORMATS
 from changelog.jobs.configure import load_config
-from changelog.model.bump import Level
 from changelog.model.flag import Flag
+from changelog.model.version import LEVELS
 from changelog.support.errors import ChangelogError
 from changelog.support.patterns import Glob
 
-LEVELS = ("major", "minor", "patch")
 _FORGE_NAMES = {
     "github": "GitHub",
     "gitlab": "GitLab",
@@ -172,7 +170,7 @@ def selection_from(arguments: Arguments) -> Selection:
         with_tag_message=arguments.text("--with-tag-message") or None,
         skip_commits=arguments.texts("--skip-commit"),
         bump=level is not None or arguments.has("--bumped-version"),
-        level=cast(Level, level) if level in LEVELS else None,
+        level=next((each for each in LEVELS if each == level), None),
         pre=arguments.text("--pre"),
         final=arguments.has("--final"),
     )

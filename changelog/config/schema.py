@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from changelog.config.release import ReleaseSection, VersionFile
 from changelog.config.remote import RemoteSection
-from changelog.model.bump import Level
+from changelog.model.version import Level
 from changelog.support.patterns import Glob, Pattern
 
 Engine = Literal["tera", "jinja2"]

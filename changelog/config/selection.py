@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from changelog.model.bump import Level
+from changelog.model.version import Level
 
 
 class Selection(NamedTuple):

@@ -37,5 +37,5 @@ def _is_above(tag: Tag, series: re.Match[str]) -> bool:
     if version is None:
         return False
     named = [int(number) for number in series["numbers"].split(".")]
-    own = [int(number) for number in version.core.split(".")][: len(named)]
+    own = list(version.numbers[: len(named)])
     return own >= named if series["bound"] else own > named

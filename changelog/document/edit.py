@@ -7,7 +7,6 @@ from changelog.document import body, entries, links, unreleased_section, untagge
 from changelog.document.candidates import candidates_by_version, in_candidates_words
 from changelog.document.markup import Block, text_of
 from changelog.document.matching import holds_id, quotes
-from changelog.document.missing_releases import is_candidate
 from changelog.document.outline import Document, Section
 from changelog.document.rewordings import learn_rewordings
 from changelog.document.section_order import place
@@ -16,7 +15,7 @@ from changelog.document.update_plan import Evidence, Pending, Work, oldest_first
 from changelog.document.words import commit_ids_in, words_in
 from changelog.document.writer import Writer
 from changelog.model.context import Commit, Release
-from changelog.tag_names import by_version
+from changelog.tag_names import by_version, is_prerelease
 
 log = logging.getLogger(__name__)
 
@@ -83,7 +82,7 @@ class Editor:
     def _misplaced(self) -> set[Commit]:
         """Return the commits whose entries a merge has put into a release that was made without them."""
         newest = next((section for section in self._document.releases if section not in self._work.announced), None)
-        if newest is None or not self._pending.homes or is_candidate(newest.name):
+        if newest is None or not self._pending.homes or is_prerelease(newest.name):
             return set()
         ids = {id_[:7] for id_ in commit_ids_in(newest.body)}
         named = [commit for commit in self._pending.homes if commit.id[:7] in ids] if ids else []

@@ -33,7 +33,7 @@ def spelt_like(sample: Section, tag: str) -> str:
     version, other = parse_version(tag), sample.title and sample.title.version
     if not version or not other:
         return tag
-    return other.prefix + version.core + version.suffix + version.build
+    return other.prefix + version.bare
 
 
 def title_like(samples: Sequence[Section], naming: Naming, is_first_release: bool) -> str:

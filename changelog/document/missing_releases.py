@@ -6,7 +6,7 @@ from typing import NamedTuple
 from changelog.document.outline import Document, Section
 from changelog.document.titles import identity
 from changelog.model.history import Tag
-from changelog.tag_names import by_version, parse_version
+from changelog.tag_names import by_version, is_prerelease, parse_version
 
 
 class Lacking(NamedTuple):
@@ -28,7 +28,7 @@ def find_lacking(document: Document, tags: Iterable[Tag], marking: Container[Tag
     listed = set(present)
     lacking = [tag for key in tags_of.keys() - listed for tag in tags_of[key] if tag in marking]
     # A second tag on a release's commit ships nothing, unless it makes a candidate final.
-    shipped = {tag.commit for key in listed for tag in tags_of.get(key, ()) if not is_candidate(tag.name)}
+    shipped = {tag.commit for key in listed for tag in tags_of.get(key, ()) if not is_prerelease(tag.name)}
     lacking = [tag for tag in lacking if tag.commit not in shipped and not _is_folded(tag, listed)]
     newest = _newest_tag(present, tags_of)
     if not sections:
@@ -58,15 +58,10 @@ def _is_news(tag: Tag, newest: Tag) -> bool:
     if _made_at(tag) > _made_at(newest):
         return True
     # The file has passed over a candidate that is older than its newest release, such as one for the next major.
-    is_passed_over = is_candidate(tag.name) and _made_at(tag) < _made_at(newest)
+    is_passed_over = is_prerelease(tag.name) and _made_at(tag) < _made_at(newest)
     return _age(tag) > _age(newest) and not is_passed_over
-
-
-def is_candidate(name: str) -> bool:
-    version = parse_version(name)
-    return bool(version and version.suffix and version.precedence < version._replace(suffix="").precedence)
 
 
 def _is_folded(tag: Tag, listed: set[object]) -> bool:
     version = parse_version(tag.name)
-    return version is not None and is_candidate(tag.name) and identity(version.core) in listed
+    return version is not None and is_prerelease(tag.name) and identity(version.core) in listed

@@ -6,7 +6,8 @@ from functools import cache
 from typing import NamedTuple
 
 from changelog.document.dates import DATE
-from changelog.tag_names import VersionName, parse_version
+from changelog.model.version import Version
+from changelog.tag_names import parse_version
 
 NO_DATE_YET = re.compile(
     r"(?i)(?<![\w-])(?:unreleased|not (?:yet )?released(?: yet)?|(?:in |under )?development(?: version)?|in progress"
@@ -30,7 +31,7 @@ _STOCK_WORDS = frozenset([*_LEAD_WORDS, *_WORDS_FOR_UNRELEASED, "changes", "on",
 class Title(NamedTuple):
     name: str = ""
     """The version or tag as the heading spells it; empty for a heading such as "Unreleased"."""
-    version: VersionName | None = None
+    version: Version | None = None
     is_draft: bool = False
     """Whether the heading says that the release is still to come."""
 

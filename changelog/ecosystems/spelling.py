@@ -4,8 +4,8 @@ import re
 
 from changelog.config.release import Spelling
 from changelog.support.errors import ChangelogError
+from changelog.tag_names import readings
 
-_PARTS = re.compile(r"([0-9]+(?:\.[0-9]+)*)([^+]*)(\+.*)?")
 _SEMVER_LABELS = {"a": "alpha", "b": "beta"}
 
 
@@ -13,10 +13,10 @@ def spell(version: str, spelling: Spelling) -> str | None:
     """Respell a version that has no prefix. None means that the ecosystem has no such version."""
     if spelling == "tag":
         return version
-    parts = _PARTS.fullmatch(version)
-    if not parts:
+    parsed = next(readings(version), None)
+    if not parsed or parsed.prefix:
         return None
-    numbers, suffix, build = parts.groups("")
+    _, numbers, suffix, build = parsed
     if spelling == "semver":
         return _semver(numbers, suffix, build)
     return _pep440(numbers, suffix, build)

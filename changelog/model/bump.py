@@ -1,10 +1,8 @@
 """What the version rules read, and what they decide."""
 
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-from changelog.tag_names import is_pre_release
-
-Level = Literal["major", "minor", "patch"]
+from changelog.model.version import Level
 
 
 class Change(NamedTuple):
@@ -34,7 +32,3 @@ class Bump(NamedTuple):
     """False when there is nothing to release."""
     stays_unreleased: bool = False
     """Whether changes that call for no release keep that heading, where git-cliff repeats the current version."""
-
-    @property
-    def finishes_a_pre_release(self) -> bool:
-        return self.is_release and is_pre_release(self.previous or "") and not is_pre_release(self.version)

@@ -21,6 +21,7 @@ from changelog.releases import Assembly, WindowReader, assemble, visible_release
 from changelog.releases.package_tags import first_prefix
 from changelog.render.renderer import Renderer
 from changelog.support.errors import ChangelogError
+from changelog.tag_names import is_prerelease
 from changelog.versions.coming_release import ComingRelease, choose_version, with_version
 
 
@@ -55,7 +56,8 @@ def build(
     if not coming:
         return changelog
     bump = choose_version(coming, config, selection)
-    if config.git.fold_prereleases and coming.release.version is None and bump.finishes_a_pre_release:
+    is_final = bump.is_release and is_prerelease(bump.previous or "") and not is_prerelease(bump.version)
+    if config.git.fold_prereleases and coming.release.version is None and is_final:
         # Only now is it known that the coming release takes in its candidates.
         journal.unparsable.clear()
         changelog, folded = _build_from_history(readers, config, selection, forges_in_templates, journal, bump.version)

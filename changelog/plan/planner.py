@@ -16,7 +16,7 @@ from changelog.plan.prepared import has_higher_numbers, prepared_tag, preparing_
 from changelog.plan.version_files import put_version
 from changelog.releases import WindowReader
 from changelog.support.errors import ChangelogError
-from changelog.tag_names import is_pre_release
+from changelog.tag_names import is_prerelease
 from changelog.updating.location import changelog_path
 from changelog.updating.update import plan_update
 
@@ -100,7 +100,7 @@ class Planner:
             return completed
         # A version that was chosen for these very commits stands, and no pre-release becomes final unasked.
         has_new_entries = completed.notes != section_notes(file.path, file.text, tag)
-        if has_new_entries and not is_pre_release(tag):
+        if has_new_entries and not is_prerelease(tag):
             return self._written(config, bump, bump.version, tag)
         log.warning("%s stays as it was prepared, but its commits call for %s", tag, bump.version)
         return completed

@@ -38,7 +38,7 @@ def prepared_tag(file: ChangelogFile, bump: Bump, tags: Collection[str], config:
             return None
     # Before the first tag, only the heading can tell that tags begin with `v`.
     prefix = ours.prefix if bump.previous else ours.prefix or newest.prefix
-    tag = prefix + newest.core + newest.suffix + newest.build
+    tag = prefix + newest.bare
     return None if config.git.tag_pattern and not config.git.tag_pattern.search(tag) else tag
 
 

@@ -4,14 +4,8 @@ from collections.abc import Sequence
 
 from changelog.config import Config
 from changelog.ecosystems import Sources, Target, inside, write_version
-from changelog.tag_names import parse_version
+from changelog.tag_names import bare_version
 from changelog.updating.location import changelog_path
-
-
-def bare_version(tag: str) -> str:
-    """The tag without its prefix: `1.2.0` for `api-v1.2.0`."""
-    version = parse_version(tag)
-    return tag.removeprefix(version.prefix) if version else tag
 
 
 def put_version(sources: Sources, config: Config, tag: str, current: Sequence[str], may_lower: bool) -> None:

@@ -10,7 +10,7 @@ from changelog.releases.branch_walk import BranchWalk
 from changelog.releases.graph import Graph
 from changelog.releases.placement import Placement, place, place_despite_mistakes
 from changelog.releases.tags import series_of, tag_order
-from changelog.tag_names import is_pre_release, parse_version
+from changelog.tag_names import is_prerelease, parse_version
 
 _DEVELOPMENT_BRANCHES = ("dev", "develop", "development")
 _MAINTENANCE_BRANCH = r"(?:^|[-/_v])([0-9]+(?:\.[0-9]+)?)(?:\.x)*(?:[-_](?:stable|maintenance|lts))?$"
@@ -100,10 +100,10 @@ class Branches:
         """
         on_line = sorted((self._depths[tag.commit], tag) for tag in tags if tag.commit in self._depths)
         overtaken_at: dict[Tag, float] = {}
-        if any(is_pre_release(tag.name) for tag in theirs):
+        if any(is_prerelease(tag.name) for tag in theirs):
             earliest = inf
             for tag in sorted(tags, key=tag_order, reverse=True):
-                if is_pre_release(tag.name):
+                if is_prerelease(tag.name):
                     overtaken_at[tag] = earliest
                 else:
                     earliest = min(earliest, tag.commit_time)
@@ -141,7 +141,7 @@ class Branches:
                 return False
             if rival and tag_order(rival) <= tag_order(tag):
                 return True
-            is_preview = is_pre_release(tag.name) and not is_pre_release(ours.name) and tag.commit not in on_trunk
+            is_preview = is_prerelease(tag.name) and not is_prerelease(ours.name) and tag.commit not in on_trunk
             return is_preview and _numbers(tag)[:2] != _numbers(ours)[:2]
 
         return [tag for tag in higher if not runs_beside(tag)]

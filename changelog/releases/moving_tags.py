@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from changelog.model.history import Tag
-from changelog.tag_names import by_version, is_pre_release, parse_version
+from changelog.tag_names import by_version, is_prerelease, parse_version
 
 _MAJOR_ONLY = re.compile(r"(.*[-/@_])?[vV]?([0-9]+)(?:\.x)?")
 
@@ -47,7 +47,7 @@ def _start(tag: Tag) -> tuple[str, ...] | None:
 
 
 def _stands_for(tag: Tag, release: Tag) -> bool:
-    if is_pre_release(release.name):
+    if is_prerelease(release.name):
         return tag.commit == release.commit  # A later `2.0` may be what `2.0.0-rc.1` led to.
     is_same = tag.commit == release.commit or by_version(tag.name) == by_version(release.name)
     return is_same or release.commit_time < tag.commit_time

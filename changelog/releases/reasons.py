@@ -7,7 +7,7 @@ from changelog.model.history import History, Tag
 from changelog.model.journal import Journal
 from changelog.releases.tags import counted_tags
 from changelog.releases.window import Window
-from changelog.tag_names import is_pre_release
+from changelog.tag_names import is_prerelease
 
 
 def note_release(
@@ -33,7 +33,7 @@ def note_release(
     for other in counted_tags((each for each in history.tags() if each.commit == commit and each != tag), options):
         if other not in tags and options.version_tags_only:
             journal.note(commit, "tag", f"{other.name} is no release of this project, under git.version_tags_only")
-        elif options.fold_prereleases and is_pre_release(other.name):
+        elif options.fold_prereleases and is_prerelease(other.name):
             journal.note(commit, "tag", f"{other.name} is folded into a later release, under git.fold_prereleases")
     if rank not in window.ranks:
         journal.dropped(commit, "its release is outside git.limit_tags")

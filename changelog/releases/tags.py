@@ -5,7 +5,8 @@ from functools import cache
 
 from changelog.config.schema import GitSection
 from changelog.model.history import Tag
-from changelog.tag_names import by_series_and_version, by_version, natural, parse_version
+from changelog.model.version import natural
+from changelog.tag_names import by_series_and_version, by_version, parse_version
 
 
 def is_skipped(name: str | None, options: GitSection) -> bool:

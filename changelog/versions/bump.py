@@ -5,12 +5,13 @@ from collections.abc import Collection, Sequence
 
 from changelog.config import Selection
 from changelog.config.schema import INITIAL_VERSION, BumpSection
-from changelog.model.bump import Bump, Change, Level
+from changelog.model.bump import Bump, Change
+from changelog.model.version import LEVELS
 from changelog.support.errors import ChangelogError
-from changelog.tag_names import by_version, is_pre_release, parse_version
+from changelog.tag_names import by_version, is_prerelease, parse_version
 from changelog.versions.calver import DEFAULT_FORMAT, CalendarFormat
-from changelog.versions.levels import LEVELS, Verdict, highest, judge, level_of
-from changelog.versions.schemes import Pep440, Scheme, SemVer, Version
+from changelog.versions.levels import Verdict, highest, judge, level_of
+from changelog.versions.schemes import Pep440, Scheme, SemVer
 
 
 def next_version(
@@ -30,9 +31,9 @@ def next_version(
     # Another line of development may have taken the version, or the one that it leads to.
     while previous and bump.is_release and (bump.version in tags or _released_final(bump.version, tags)):
         taken = _released_final(bump.version, tags) or bump.version
-        level = None if is_pre_release(taken) else bump.level
+        level = None if is_prerelease(taken) else bump.level
         step = BumpSection(scheme=rules.scheme, calver_format=rules.calver_format, bump_type=level)
-        after = selection if is_pre_release(taken) else _in_the_channel_of(bump.version, selection)
+        after = selection if is_prerelease(taken) else _in_the_channel_of(bump.version, selection)
         bump = bump._replace(version=advance(taken, [Change("")], tags, step, after).version)
     return bump
 
@@ -40,23 +41,22 @@ def next_version(
 def _released_final(name: str, tags: Collection[str]) -> str | None:
     """Return the final version that a pre-release leads to, if that is a tag already."""
     version = parse_version(name)
-    if version and is_pre_release(name) and version.prefix + version.core in tags:
-        return version.prefix + version.core
+    if version and is_prerelease(name) and version.final in tags:
+        return version.final
     return None
 
 
 def _in_the_channel_of(name: str, selection: Selection) -> Selection:
     """Ask for a pre-release with the label of this one, unless the run asks for something else."""
     version = parse_version(name)
-    if not version or not is_pre_release(name) or selection.final or selection.pre is not None:
+    if not version or not is_prerelease(name) or selection.final or selection.pre is not None:
         return selection
-    label = re.search("[A-Za-z]+", version.suffix)
-    return selection._replace(pre=label[0] if label else "rc")
+    return selection._replace(pre=version.label or "rc")
 
 
 def verdict_on(change: Change, previous: str | None, rules: BumpSection) -> Verdict:
     version = parse_version(previous or INITIAL_VERSION)
-    return judge(change, [int(number) for number in version.core.split(".")] if version else [1], rules)
+    return judge(change, version.numbers if version else [1], rules)
 
 
 def scheme_of(previous: str, tags: Collection[str], rules: BumpSection) -> Scheme:
@@ -89,19 +89,19 @@ def _advance_numbers(
             "set git.tag_pattern to match only release tags, or name the version with --tag"
         )
     level = rules.bump_type or highest(level_of(change, old.numbers, rules) for change in changes)
-    in_pre_release = bool(old.pre) and not (rules.bump_type and selection.pre is None and not selection.final)
-    if not in_pre_release:
+    in_prerelease = bool(old.suffix) and not (rules.bump_type and selection.pre is None and not selection.final)
+    if not in_prerelease:
         if level is None:
             return Bump(previous, previous, None, is_release=False)
         pre = "" if selection.pre is None else scheme.first_pre(selection.pre)
-        return Bump(previous, str(_raised(old, level)._replace(pre=pre)), level, is_release=True)
+        return Bump(previous, str(old.raised(level)._replace(suffix=pre)), level, is_release=True)
 
     # 1.1.0-rc.1 already stands for a minor release, so only a larger change moves its numbers.
     outgrown = level is not None and any(old.numbers[LEVELS.index(level) + 1 :])
-    new = _raised(old, level) if level and outgrown else old
-    pre = _pre_release_part(scheme, old.pre, selection, has_changes=bool(changes and level), restart=outgrown)
-    result = str(new._replace(pre=pre))
-    if (new.numbers, pre) == (old.numbers, old.pre):
+    new = old.raised(level) if level and outgrown else old
+    pre = _prerelease_part(scheme, old.suffix, selection, has_changes=bool(changes and level), restart=outgrown)
+    result = str(new._replace(suffix=pre))
+    if (new.numbers, pre) == (old.numbers, old.suffix):
         return Bump(previous, previous, None, is_release=False)
     _check_order(previous, result)
     return Bump(previous, result, level if outgrown else None, is_release=True)
@@ -112,13 +112,7 @@ def _calls_for_a_release(changes: Sequence[Change], rules: BumpSection) -> bool:
     return any(level_of(change, [1], rules._replace(no_increment_regex=None)) for change in changes)
 
 
-def _raised(version: Version, level: Level) -> Version:
-    place = LEVELS.index(level)
-    numbers = [*version.numbers, *[0] * (place + 1 - len(version.numbers))]
-    return version._replace(numbers=(*numbers[:place], numbers[place] + 1, *[0] * (len(numbers) - place - 1)))
-
-
-def _pre_release_part(scheme: Scheme, old: str, selection: Selection, has_changes: bool, restart: bool) -> str:
+def _prerelease_part(scheme: Scheme, old: str, selection: Selection, has_changes: bool, restart: bool) -> str:
     if selection.final:
         return ""
     first = scheme.first_pre(scheme.label_of(old) if selection.pre is None else selection.pre)
@@ -152,7 +146,7 @@ def _advance_calendar(
         return Bump(previous, previous, None, is_release=False)
     new = old if old_pre and calendar.is_current(old) else calendar.after(old, level or "patch")
     if old_pre:
-        pre = _pre_release_part(scheme, old_pre, selection, has_changes=bool(changes and level), restart=new != old)
+        pre = _prerelease_part(scheme, old_pre, selection, has_changes=bool(changes and level), restart=new != old)
     else:
         pre = "" if selection.pre is None else scheme.first_pre(selection.pre)
     result = prefix + new + pre

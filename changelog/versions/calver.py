@@ -3,7 +3,7 @@
 import re
 from datetime import UTC, datetime
 
-from changelog.model.bump import Level
+from changelog.model.version import Level
 from changelog.support import clock
 from changelog.support.errors import ChangelogError
 

@@ -4,8 +4,9 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from changelog.config import Config, Selection
-from changelog.model.bump import Bump, Change, Level, NamedVersion
+from changelog.model.bump import Bump, Change, NamedVersion
 from changelog.model.context import Release
+from changelog.model.version import Level
 from changelog.support import clock
 from changelog.support.errors import ChangelogError
 from changelog.tag_names import parse_version
@@ -58,7 +59,7 @@ def _for_package(bump: Bump, coming: ComingRelease) -> Bump:
     version = parse_version(bump.version)
     if bump.previous or not coming.first_prefix or not version or version.series:
         return bump
-    return bump._replace(version="".join(version._replace(prefix=coming.first_prefix)))
+    return bump._replace(version=coming.first_prefix + version.bare)
 
 
 def _forced_level(coming: ComingRelease, config: Config, selection: Selection) -> Level | None:

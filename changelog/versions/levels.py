@@ -4,10 +4,9 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from changelog.config.schema import BumpRule, BumpSection
-from changelog.model.bump import Change, Level
+from changelog.model.bump import Change
+from changelog.model.version import LEVELS, Level
 from changelog.support.patterns import Pattern
-
-LEVELS: tuple[Level, ...] = ("major", "minor", "patch")
 
 
 class Verdict(NamedTuple):

@@ -4,11 +4,11 @@ from collections.abc import Collection
 
 from changelog.config import Selection
 from changelog.config.schema import BumpSection
-from changelog.model.bump import Bump, Level, NamedVersion
+from changelog.model.bump import Bump, NamedVersion
+from changelog.model.version import Version
 from changelog.support.errors import ChangelogError
-from changelog.tag_names import VersionName, by_version, parse_version
+from changelog.tag_names import by_version, parse_version
 from changelog.versions.bump import scheme_of
-from changelog.versions.levels import LEVELS
 
 
 def bump_to(
@@ -20,21 +20,21 @@ def bump_to(
         raise _refusal(named, "is no version such as 1.2.0")
     model = parse_version(previous or rules.initial_tag or "")
     if model and version.series not in ("", model.series):
-        raise _refusal(named, f"is not of the series of {''.join(model)}")
+        raise _refusal(named, f"is not of the series of {model}")
     if model:
         version = version._replace(prefix=model.prefix)
     if model and model.core.count(".") == 2 and not (rules.calver_format or rules.scheme == "calver"):
         version = version._replace(core=_three_numbers(named, version.core))
     if selection.final:
         version = version._replace(suffix="")
-    name = "".join(version)
+    name = str(version)
     if previous and by_version(name) <= by_version(previous):
         raise _refusal(named, f"is not above the current version, {previous}")
-    if taken := next((tag for tag in (name, version.prefix + version.core) if tag in tags), None):
+    if taken := next((tag for tag in (name, version.final) if tag in tags), None):
         raise _refusal(named, f"is already released as {taken}")
     if selection.pre is not None and not version.suffix:
-        name = _free_pre_release(version, selection.pre, previous, tags, rules)
-    return Bump(previous, name, _changed_part(model, version) if previous else None, is_release=True)
+        name = _free_prerelease(version, selection.pre, previous, tags, rules)
+    return Bump(previous, name, version.level_above(model) if previous and model else None, is_release=True)
 
 
 def _three_numbers(named: NamedVersion, core: str) -> str:
@@ -45,20 +45,15 @@ def _three_numbers(named: NamedVersion, core: str) -> str:
     return ".".join([*numbers, "0"][:3])
 
 
-def _free_pre_release(
-    version: VersionName, label: str, previous: str | None, tags: Collection[str], rules: BumpSection
+def _free_prerelease(
+    version: Version, label: str, previous: str | None, tags: Collection[str], rules: BumpSection
 ) -> str:
-    final = version.prefix + version.core
+    final = version.final
     scheme = scheme_of(previous or final, tags, rules)
     pre = scheme.first_pre(label)
     while final + pre in tags:
         pre = scheme.next_pre(pre)
     return final + pre
-
-
-def _changed_part(old: VersionName | None, new: VersionName) -> Level | None:
-    parts = zip(LEVELS, old.core.split(".") if old else (), new.core.split("."), strict=False)
-    return next((level for level, before, after in parts if int(before) != int(after)), None)
 
 
 def _refusal(named: NamedVersion, problem: str) -> ChangelogError:

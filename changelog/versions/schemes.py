@@ -1,20 +1,11 @@
-"""SemVer and PEP 440: reading a tag as a version, and spelling a pre-release."""
+"""SemVer and PEP 440: which reading of a tag each accepts, and how it spells a prerelease."""
 
 import re
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
+from changelog.model.version import Version
 from changelog.support.errors import ChangelogError
-
-
-class Version(NamedTuple):
-    prefix: str
-    numbers: tuple[int, ...]
-    pre: str = ""
-    """The pre-release part, with whatever joins it to the numbers."""
-    build: str = ""
-
-    def __str__(self) -> str:
-        return self.prefix + ".".join(map(str, self.numbers)) + self.pre + self.build
+from changelog.tag_names import readings
 
 
 class Scheme(Protocol):
@@ -28,15 +19,13 @@ class Scheme(Protocol):
 
 
 class SemVer:
-    _TAG = (
-        r"(.*?)(?<![0-9])((?:(?:0|[1-9][0-9]{0,19})\.){2}(?:0|[1-9][0-9]{0,19}))(-[0-9A-Za-z.-]+)?(\+[0-9A-Za-z.-]+)?"
-    )
-
     def parse(self, tag: str) -> Version | None:
-        found = re.fullmatch(self._TAG, tag)
-        return (
-            Version(found[1], tuple(map(int, found[2].split("."))), found[3] or "", found[4] or "") if found else None
-        )
+        for version in readings(tag):
+            numbers = version.core.split(".")
+            has_three_numbers = len(numbers) == 3 and all(number == str(int(number)) for number in numbers)
+            if has_three_numbers and version.suffix[:1] in ("", "-") and "_" not in version.bare:
+                return version
+        return None
 
     def first_pre(self, label: str) -> str:
         if not re.fullmatch(r"[0-9A-Za-z-]+(?:\.[0-9A-Za-z-]+)*", label) or re.search(r"(?<![^.])0\d+(?![^.])", label):
@@ -54,27 +43,28 @@ class SemVer:
 
 class Pep440:
     def parse(self, tag: str) -> Version | None:
+        """Return the version in its normal form, without a post-release or a local part."""
         from packaging import version as packaging
 
-        for digit in re.finditer(r"(?<![0-9.!])[0-9]", tag):
+        for version in (each for each in readings(tag) if not each.prefix.endswith(".")):
             try:
-                parsed = packaging.Version(tag[digit.start() :])
+                parsed = packaging.Version(version.bare)
             except packaging.InvalidVersion:
                 continue
             # A counter such as `build-123`, or the end of a date, is no version.
-            if len(parsed.release) == 1 and tag[: digit.start()] not in ("", "v"):
+            if len(parsed.release) == 1 and version.prefix not in ("", "v"):
                 return None
             pre = "".join(map(str, parsed.pre or ()))
             if parsed.dev is not None and parsed.post is None:
                 pre += f".dev{parsed.dev}"
-            return Version(tag[: digit.start()] + (f"{parsed.epoch}!" if parsed.epoch else ""), parsed.release, pre)
+            return Version(version.prefix, parsed.base_version, pre)
         return None
 
     def first_pre(self, label: str) -> str:
         version = self.parse(f"0.0{label}1") if label.isalpha() else None
-        if not version or not version.pre:
+        if not version or not version.suffix:
             raise ChangelogError(f"PEP 440 has no pre-release label `{label}`; use a, b, rc or dev")
-        return version.pre
+        return version.suffix
 
     def next_pre(self, pre: str) -> str:
         return re.sub(r"[0-9]+$", lambda number: str(int(number[0]) + 1), pre)

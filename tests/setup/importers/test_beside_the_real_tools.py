@@ -139,7 +139,7 @@ def test_python_semantic_release_lists_once_what_a_squash_repeats(project):
         ("python-semantic-release", SEMANTIC_RELEASE, "v0.5.0-rc.1"),
     ],
 )
-def test_a_plain_run_finishes_a_pre_release(project, tool, command, candidate):
+def test_a_plain_run_finishes_a_prerelease(project, tool, command, candidate):
     settings = (
         '[tool.commitizen]\nversion_provider = "scm"\ntag_format = "v$version"\n'
         "[tool.semantic_release]\nallow_zero_version = true\n"
