@@ -1,7 +1,11 @@
-"""Files that hold the version. Each kind is one module, and only the version's own characters ever change."""
+"""Reading a project's manifests, and writing its version into them and into other files.
 
-from changelog.ecosystems.plan import write_version
-from changelog.ecosystems.source import Sources, inside
-from changelog.ecosystems.target import Target
+Each ecosystem is one module behind `protocol.Ecosystem`. Only the version's own characters ever change.
+"""
 
-__all__ = ["Sources", "Target", "inside", "write_version"]
+from changelog.ecosystems.editing import Sources, Target, inside
+from changelog.ecosystems.protocol import Manifest
+from changelog.ecosystems.registry import ecosystem_of, read_manifest
+from changelog.ecosystems.version_files import write_version
+
+__all__ = ["Manifest", "Sources", "Target", "ecosystem_of", "inside", "read_manifest", "write_version"]

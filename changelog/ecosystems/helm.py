@@ -1,10 +1,12 @@
-"""Chart.yaml. Its `appVersion` is that of what the chart installs, so it stays."""
+"""Helm: Chart.yaml. Its `appVersion` is the version of what the chart installs, so it stays."""
 
-from changelog.ecosystems.own_version import Found, write_own_version
-from changelog.ecosystems.source import Source
-from changelog.ecosystems.structured import Structure
-from changelog.ecosystems.target import Target
+from changelog.ecosystems.editing import ParsedFile, Source
+from changelog.ecosystems.protocol import Ecosystem, Manifest
 
 
-def write_manifest(source: Source, target: Target) -> Found:
-    return write_own_version(Structure(source, "yaml"), ["version"], target, "semver")
+class Helm(Ecosystem):
+    manifest_name = "Chart.yaml"
+
+    def read(self, source: Source) -> Manifest:
+        file = ParsedFile(source, "yaml")
+        return Manifest(file, file.text("name"), file.texts_at(("version",)))

@@ -1,4 +1,4 @@
-"""package.json, and package-lock.json or npm-shrinkwrap.json."""
+"""npm: package.json, and package-lock.json or npm-shrinkwrap.json."""
 
 import logging
 import os
@@ -6,44 +6,45 @@ import posixpath
 from itertools import product
 from pathlib import Path
 
-from changelog.ecosystems.own_version import Found, write_own_version
-from changelog.ecosystems.requirements import REQUIREMENT, admits
-from changelog.ecosystems.source import Source
-from changelog.ecosystems.spelling import spell_for
-from changelog.ecosystems.structured import Keys, Structure
-from changelog.ecosystems.target import Target
+from changelog.ecosystems.editing import ParsedFile, Source, Target
+from changelog.ecosystems.protocol import Ecosystem, Manifest
+from changelog.ecosystems.requirements import REQUIREMENT, allows
 
 log = logging.getLogger(__name__)
 
-_KINDS = ("dependencies", "devDependencies", "optionalDependencies", "peerDependencies")
+_DEPENDENCY_TABLES = ("dependencies", "devDependencies", "optionalDependencies", "peerDependencies")
 
 
-def write_manifest(source: Source, target: Target) -> Found:
-    return write_own_version(Structure(source, "json"), ["version"], target, "semver")
+class Npm(Ecosystem):
+    manifest_name = "package.json"
+    lock_names = ("package-lock.json", "npm-shrinkwrap.json")
+
+    def read(self, source: Source) -> Manifest:
+        file = ParsedFile(source, "json")
+        return Manifest(file, file.text("name"), file.texts_at(("version",)))
+
+    def write_lock(self, source: Source, manifest: Manifest, target: Target) -> bool:
+        lock = ParsedFile(source, "json")
+        # A workspace's lock lists each member under its folder, and its root under the empty name.
+        folder = Path(os.path.relpath(manifest.file.source.path.parent, source.path.parent)).as_posix()
+        places = [("version",), ("packages", "", "version")] if folder == "." else [("packages", folder, "version")]
+        present = [keys for keys in places if lock.text(*keys)]
+        if not present:
+            return False
+        version = target.version_for(source, self.spelling)
+        for keys in present:
+            lock.replace(keys, version)
+        if manifest.name and lock.get("packages", f"node_modules/{manifest.name}", "link"):
+            _warn_of_unmet_requirements(lock, manifest.name, version)
+        return True
 
 
-def write_lock(source: Source, manifest_source: Source, target: Target) -> bool:
-    """A workspace's lock lists each member under its folder, and its root under the empty name."""
-    lock = Structure(source, "json")
-    folder = Path(os.path.relpath(manifest_source.path.parent, source.path.parent)).as_posix()
-    places: list[Keys] = [("packages", folder, "version")]
-    if folder == ".":
-        places = [("version",), ("packages", "", "version")]
-    present = [keys for keys in places if lock.text(*keys)]
-    for keys in present:
-        lock.replace(keys, spell_for(target.version, "semver", source.name))
-    name = Structure(manifest_source, "json").text("name")
-    if present and name and lock.get("packages", f"node_modules/{name}", "link"):
-        _warn_of_refusals(lock, name, spell_for(target.version, "semver", source.name))
-    return bool(present)
-
-
-def _warn_of_refusals(lock: Structure, name: str, version: str) -> None:
-    """Where one member's requirement refuses another, npm takes a published version instead, and `npm ci` fails."""
+def _warn_of_unmet_requirements(lock: ParsedFile, name: str, version: str) -> None:
+    """Name each member whose requirement refuses the new version, since `npm ci` would fail."""
     members = [folder for folder in lock.table("packages") if "node_modules/" not in folder]
-    for folder, kind in product(members, _KINDS):
-        requirement = REQUIREMENT.fullmatch(lock.text("packages", folder, kind, name) or "")
-        if requirement and not admits(requirement, version.partition("+")[0], bare="="):
+    for folder, table in product(members, _DEPENDENCY_TABLES):
+        requirement = REQUIREMENT.fullmatch(lock.text("packages", folder, table, name) or "")
+        if requirement and not allows(requirement, version.partition("+")[0], default_operator="="):
             log.warning(
                 "%s requires %s %s, which refuses %s; raise that requirement, and run `npm install`",
                 *(posixpath.join(folder, "package.json"), name, requirement[0], version),

@@ -7,16 +7,16 @@ from changelog.tag_names import by_version
 REQUIREMENT = re.compile(r"\s*([=^~]?)\s*(([0-9]+(?:\.[0-9]+){0,2})(-[0-9A-Za-z.-]+)?)\s*")
 
 
-def admits(requirement: re.Match[str], version: str, bare: str) -> bool:
-    """`bare` is the operator that a requirement without one stands for."""
-    operator, lowest, core, pre_release = requirement.groups()
-    operator = operator or bare
-    new_core, _, new_pre_release = version.partition("-")
+def allows(requirement: re.Match[str], version: str, default_operator: str) -> bool:
+    """Tell whether a version meets a requirement. `default_operator` applies to a requirement that has none."""
+    operator, lowest, core, prerelease = requirement.groups()
+    operator = operator or default_operator
+    new_core, _, new_prerelease = version.partition("-")
     if by_version(version) < by_version(lowest):
         return False
-    if new_pre_release and not (pre_release and core == new_core):
+    if new_prerelease and not (prerelease and core == new_core):
         return False
-    if operator == "=" and pre_release:
+    if operator == "=" and prerelease:
         return lowest == version
     numbers = core.split(".")
     if operator == "=":

@@ -6,8 +6,8 @@ import pytest
 
 from changelog import ChangelogError
 from changelog.config.release import VersionFile
-from changelog.ecosystems import Sources, Target, write_version
-from changelog.ecosystems.spelling import spell
+from changelog.ecosystems import Sources, Target, read_manifest, write_version
+from changelog.ecosystems.editing.spelling import spell
 from changelog.support.patterns import Pattern
 
 # In each sample, @@ marks the places that must change, and 1.2.0 those that must not.
@@ -315,3 +315,50 @@ def test_a_listed_lock_follows_each_listed_manifest(tmp_path):
     save(tmp_path, files)
     listed = map(VersionFile, ("package-lock.json", "a/package.json", "c/package.json"))
     assert written(tmp_path, *listed) == expected(files)
+
+
+POETRY = '[project]\ndynamic = ["version"]\n[tool.poetry]\nname = "a"\nversion = "%s"\n'
+READINGS = [
+    ("pyproject.toml", PYPROJECT, ("Map_Tiles", {("project", "version"): "1.2.0"}, False, False)),
+    ("pyproject.toml", PROJECTS["dynamic"]["pyproject.toml"], ("map-tiles", {}, True, False)),
+    ("pyproject.toml", POETRY % "@@", ("a", {("tool", "poetry", "version"): "1.2.0"}, False, False)),
+    ("pyproject.toml", POETRY % "0.0.0", ("a", {("tool", "poetry", "version"): "0.0.0"}, True, False)),
+    ("package.json", '{"name": "@x/a", "version": "@@"}', ("@x/a", {("version",): "1.2.0"}, False, False)),
+    ("package.json", '{"private": true}', (None, {}, False, False)),
+    ("Cargo.toml", CARGO, ("tiles", {("package", "version"): "1.2.0"}, False, False)),
+    ("Cargo.toml", '[package]\nname = "a"\nversion.workspace = true\n', ("a", {}, False, True)),
+    ("Chart.yaml", "name: a\nversion: 1.10\n", ("a", {("version",): "1.10"}, False, False)),
+]
+
+
+@pytest.mark.parametrize(("name", "text", "reading"), READINGS)
+def test_a_manifest_is_read_without_an_edit(tmp_path, name, text, reading):
+    save(tmp_path, {name: text})
+    sources = Sources(tmp_path)
+    manifest = read_manifest(sources, tmp_path / name)
+    assert (manifest.name, manifest.versions, manifest.is_dynamic, manifest.inherits_version) == reading
+    assert [source.new() for source in sources.opened()] == [(tmp_path / name).read_bytes()]
+
+
+@pytest.mark.parametrize("name", ["package.json", "uv.lock", "notes.txt"])
+def test_a_missing_file_or_another_file_is_no_manifest(tmp_path, name):
+    save(tmp_path, {"uv.lock": UV_LOCK, "notes.txt": "@@"})
+    assert read_manifest(Sources(tmp_path), tmp_path / name) is None
+
+
+def test_the_paths_looked_for_include_those_that_a_sparse_checkout_leaves_out(repo):
+    files = {"a/package.json": PACKAGE_JSON, "b/package.json": PACKAGE_JSON, "b/VERSION": "@@", "b/other": "@@"}
+    save(repo.path, files)
+    repo.git("add", "--all")
+    repo.git("commit", "-m", "Add files")
+    repo.git("sparse-checkout", "set", "a")
+    sources = Sources(repo.path)
+    entries = VersionFile("/*/VERSION", optional=True), VersionFile("../../absent", optional=True)
+    for folder in "ab":
+        write_version(Target(sources, repo.path / folder, "1.3.0"), entries, True, repo.path / "CHANGELOG.md")
+    manifests = ("pyproject.toml", "package.json", "Cargo.toml", "Chart.yaml")
+    locks = ("package-lock.json", "npm-shrinkwrap.json")
+    names = [f"{folder}/{name}" for folder in "ab" for name in manifests]
+    names += [*locks, *(f"a/{name}" for name in locks), "b/VERSION"]
+    assert sources.looked_for() == sorted(repo.path / name for name in names)
+    assert [source.name for source in sources.opened()] == ["a/package.json"]

@@ -6,13 +6,12 @@ import re
 from pathlib import Path
 
 from changelog.config.release import VersionFile
-from changelog.ecosystems.key_path import write_at_key
-from changelog.ecosystems.kinds import KINDS, Kind, kind_of
-from changelog.ecosystems.markers import write_at_markers
-from changelog.ecosystems.own_version import Found
-from changelog.ecosystems.source import Source
-from changelog.ecosystems.target import Target
-from changelog.ecosystems.text import write_at_pattern, write_over_current
+from changelog.ecosystems.editing import Source, Target
+from changelog.ecosystems.places.key_path import write_at_key
+from changelog.ecosystems.places.markers import write_at_markers
+from changelog.ecosystems.places.text import write_at_pattern, write_over_current
+from changelog.ecosystems.protocol import Ecosystem, Manifest
+from changelog.ecosystems.registry import ECOSYSTEMS, ecosystem_of, read_manifest
 from changelog.support.errors import ChangelogError
 from changelog.support.git import Git
 
@@ -20,14 +19,14 @@ from changelog.support.git import Git
 def write_version(target: Target, entries: tuple[VersionFile, ...], find_manifests: bool, changelog: Path) -> None:
     """Put the version into `target.sources`. Nothing is written to disk."""
     if find_manifests:
-        for kind in KINDS:
-            _write_manifest_and_locks(kind, target)
+        for ecosystem in ECOSYSTEMS:
+            _write_manifest_and_locks(ecosystem, target)
     listed = [(entry, _sources_of(entry, target, changelog)) for entry in entries]
-    whole = [source for entry, sources in listed if not _names_place(entry) for _, source in sources]
+    plain = [source for entry, sources in listed if not _count_places(entry) for _, source in sources]
     for entry, sources in listed:
-        if sum(map(bool, (entry.pattern, entry.key, entry.markers, entry.lines))) > 1:
+        if _count_places(entry) > 1:
             raise ChangelogError(f"the version file {entry.path} may have only one of pattern, key, markers and lines")
-        results = [_write_entry(entry, name, source, target, whole) for name, source in sources]
+        results = [_write_entry(entry, name, source, target, plain) for name, source in sources]
         if entry.optional or any(results):
             continue
         if not sources:
@@ -35,25 +34,27 @@ def write_version(target: Target, entries: tuple[VersionFile, ...], find_manifes
                 f"version_files names {entry.path}, but {target.folder} has no such file besides the changelog; "
                 "mend the path, or add optional = true"
             )
-        raise ChangelogError(f"the version file {entry.path} {_what_it_lacks(entry, target)}")
+        raise ChangelogError(f"the version file {entry.path} {_describe_missing_place(entry, target)}")
 
 
-def _write_manifest_and_locks(kind: Kind, target: Target) -> None:
-    manifest = target.sources.open(target.folder / kind.manifest)
-    if not manifest or kind.write_manifest(manifest, target) is not Found.VERSION:
+def _write_manifest_and_locks(ecosystem: Ecosystem, target: Target) -> None:
+    manifest = read_manifest(target.sources, target.folder / ecosystem.manifest_name)
+    if not manifest:
         return
-    for name in kind.locks:
-        lock = target.sources.nearest(target.folder, name)
-        if lock and kind.write_lock:
-            kind.write_lock(lock, manifest, target)
+    ecosystem.write_manifest(manifest, target)
+    if manifest.versions_to_replace(target):
+        for name in ecosystem.lock_names:
+            if lock := target.sources.nearest(target.folder, name):
+                ecosystem.write_lock(lock, manifest, target)
 
 
-def _names_place(entry: VersionFile) -> bool:
-    return bool(entry.pattern or entry.key or entry.markers or entry.lines)
+def _count_places(entry: VersionFile) -> int:
+    """Count the keys with which an entry names the place of the version."""
+    return sum(map(bool, (entry.pattern, entry.key, entry.markers, entry.lines)))
 
 
 def _sources_of(entry: VersionFile, target: Target, changelog: Path) -> list[tuple[str, Source]]:
-    """An entry's files, each with the name that it goes by. The changelog names versions too, but as history."""
+    """Open an entry's files, except the changelog. Each comes with its listed name, which may be that of a link."""
     paths = [path for path in _paths_of(entry, target) if path.resolve() != changelog]
     return [(path.name, source) for path in paths if (source := target.sources.open(path))]
 
@@ -75,42 +76,41 @@ def _paths_of(entry: VersionFile, target: Target) -> list[Path]:
     return [root / name for name in sorted(set(os.fsdecode(listing.read()).split("\0"))) if name]
 
 
-def _write_entry(entry: VersionFile, file_name: str, source: Source, target: Target, whole: list[Source]) -> bool:
+def _write_entry(entry: VersionFile, file_name: str, source: Source, target: Target, plain: list[Source]) -> bool:
     """Write the version into one file, and tell whether that has a place for it.
 
-    `whole` are the files that are listed with no place. A lock follows the manifests among them.
+    `plain` are the files that are listed by their path alone.
     """
-    kind = kind_of(file_name)
-    spelling = entry.spelling or (kind.spelling if kind else "tag")
+    ecosystem = ecosystem_of(file_name)
+    spelling = entry.spelling or (ecosystem.spelling if ecosystem else "tag")
     if entry.pattern:
         return write_at_pattern(source, target, spelling, entry.pattern)
     if entry.key:
         return write_at_key(source, target, spelling, entry.key, entry.format)
     if entry.markers:
         return write_at_markers(source, target, spelling)
-    if entry.lines or not kind:
+    if entry.lines or not ecosystem:
         return write_over_current(source, target, spelling, entry.lines)
-    if file_name == kind.manifest:
-        return kind.write_manifest(source, target) is not Found.NOTHING
-    assert kind.write_lock
-    manifests = [_manifest_of(source, kind, target), *_released_members(source, kind, target, whole)]
-    results = [kind.write_lock(source, manifest, target) for manifest in manifests if manifest]
+    if file_name == ecosystem.manifest_name:
+        manifest = ecosystem.read(source)
+        ecosystem.write_manifest(manifest, target)
+        return bool(manifest.versions) or manifest.is_dynamic or manifest.inherits_version
+    results = [ecosystem.write_lock(source, each, target) for each in _manifests_of(source, ecosystem, target, plain)]
     return any(results)
 
 
-def _released_members(lock: Source, kind: Kind, target: Target, whole: list[Source]) -> list[Source]:
-    """The listed manifests that get the version, and that lie in the folder of the lock or below it."""
-    below = [each for each in whole if each.path.name == kind.manifest and each.path.is_relative_to(lock.path.parent)]
-    return [manifest for manifest in below if kind.write_manifest(manifest, target) is Found.VERSION]
+def _manifests_of(lock: Source, ecosystem: Ecosystem, target: Target, plain: list[Source]) -> list[Manifest]:
+    """Return the manifests that a listed lock follows: its own, and the listed ones below it that get the version."""
+    name, top = ecosystem.manifest_name, lock.path.parent
+    # A lock above the package is its workspace's. Any other belongs to the manifest beside it.
+    folder = target.folder if target.folder.is_relative_to(top) else top
+    own = read_manifest(target.sources, folder / name)
+    below = [ecosystem.read(each) for each in plain if each.path.name == name and each.path.is_relative_to(top)]
+    released = [manifest for manifest in below if manifest.versions_to_replace(target)]
+    return [own, *released] if own else released
 
 
-def _manifest_of(lock: Source, kind: Kind, target: Target) -> Source | None:
-    """A lock above the package is its workspace's. Any other belongs to the manifest beside it."""
-    folder = target.folder if target.folder.is_relative_to(lock.path.parent) else lock.path.parent
-    return target.sources.open(folder / kind.manifest)
-
-
-def _what_it_lacks(entry: VersionFile, target: Target) -> str:
+def _describe_missing_place(entry: VersionFile, target: Target) -> str:
     if entry.pattern:
         return f"has no version that matches `{entry.pattern.source}`; mend the pattern"
     if entry.key:
@@ -118,7 +118,7 @@ def _what_it_lacks(entry: VersionFile, target: Target) -> str:
     if entry.markers:
         return "has no version that x-release-please-version marks; add that comment to its line"
     cure = "give its entry a `pattern` or a `key`"
-    if not entry.lines and kind_of(posixpath.basename(entry.path)):
+    if not entry.lines and ecosystem_of(posixpath.basename(entry.path)):
         return f"has no version of the project's own; add one, or {cure}"
     if not target.current:
         return f"cannot be searched for the current version before the first release; {cure}"

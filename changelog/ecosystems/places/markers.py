@@ -4,20 +4,18 @@ import re
 import time
 
 from changelog.config.release import Spelling
-from changelog.ecosystems.source import Source, Span
-from changelog.ecosystems.spelling import spell_for
-from changelog.ecosystems.target import Target
-from changelog.ecosystems.text import lines_of, version_within
+from changelog.ecosystems.editing import Source, Span, Target
+from changelog.ecosystems.places.text import lines_of, version_within
+from changelog.model.version import LEVELS
 from changelog.support import clock
 
-_PARTS = ("major", "minor", "patch")
 _BLOCK_END = "x-release-please-end"
 _DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _NUMBER = re.compile(r"(?:\b|(?<=[vV]))[0-9]+\b")
 
 
 def write_at_markers(source: Source, target: Target, spelling: Spelling) -> bool:
-    """Replace what each marked line, and each line of a marked block, holds. A marker may name its package."""
+    """Replace the version or the date in each marked line and block. A marker may name its package."""
     package = f"(?:-{re.escape(target.package)})?" if target.package else ""
     marker = re.compile(rf"x-release-please(-start)?{package}-(major|minor|patch|version-date|version|date)(?!-?\w)")
     block = None
@@ -27,8 +25,8 @@ def write_at_markers(source: Source, target: Target, spelling: Spelling) -> bool
         if found and found[1]:
             block = found[2]
             continue
-        what = found[2] if found else block
-        for part in what.split("-") if what else ():
+        marked = found[2] if found else block
+        for part in marked.split("-") if marked else ():
             if span := _place_of(part, source.text, line.span(), target):
                 source.replace(span, _value_of(part, source, target, spelling))
                 has_place = True
@@ -46,8 +44,8 @@ def _place_of(part: str, text: str, line: Span, target: Target) -> Span | None:
 
 def _value_of(part: str, source: Source, target: Target, spelling: Spelling) -> str:
     if part == "version":
-        return spell_for(target.version, spelling, source.name)
+        return target.version_for(source, spelling)
     if part == "date":
         return time.strftime("%Y-%m-%d", time.gmtime(clock.now()))
-    numbers = re.findall("[0-9]+", spell_for(target.version, "semver", source.name))
-    return str(numbers[_PARTS.index(part)])
+    numbers = re.findall("[0-9]+", target.version_for(source, "semver"))
+    return str(numbers[LEVELS.index(part)])

@@ -4,9 +4,8 @@ import re
 from collections.abc import Iterator
 
 from changelog.config.release import Spelling
-from changelog.ecosystems.source import Source, Span
-from changelog.ecosystems.spelling import spell, spell_for
-from changelog.ecosystems.target import Target
+from changelog.ecosystems.editing import Source, Span, Target
+from changelog.ecosystems.editing.spelling import spell
 from changelog.support.errors import ChangelogError
 from changelog.support.patterns import Pattern, compile_pattern
 
@@ -37,7 +36,7 @@ def version_within(text: str, span: Span, target: Target) -> Span | None:
 
 
 def version_in_value(text: str, span: Span, target: Target) -> Span | None:
-    """The version in a value that is meant for one. A lone word, such as `unknown`, stands in for it."""
+    """Find the version in a value. A value of one word, such as `unknown`, is replaced whole."""
     start, end = span
     if lone := re.fullmatch(_LONE_VERSION, text[start:end]):
         return start + lone.start(1), start + lone.end(1)
@@ -53,7 +52,7 @@ def lines_of(text: str) -> Iterator[re.Match[str]]:
 def write_over_current(source: Source, target: Target, spelling: Spelling, lines: Pattern | None = None) -> bool:
     """Replace the current version wherever it stands, or only in the lines that match."""
     if not lines and (lone := re.fullmatch(_LONE_VERSION, source.text)):
-        source.replace(lone.span(1), spell_for(target.version, spelling, source.name))
+        source.replace(lone.span(1), target.version_for(source, spelling))
         return True
     known = re.compile(_known_versions(target))
     has_place = False
@@ -61,13 +60,13 @@ def write_over_current(source: Source, target: Target, spelling: Spelling, lines
         for found in known.finditer(source.text, *line.span()):
             if not lines or lines.search(line[0]):
                 own_spelling = _spelling_of(found[0], target) or spelling
-                source.replace(found.span(), spell_for(target.version, own_spelling, source.name))
+                source.replace(found.span(), target.version_for(source, own_spelling))
                 has_place = True
     return has_place
 
 
 def _spelling_of(text: str, target: Target) -> Spelling | None:
-    """The spelling that a file shows by holding another than the tag's."""
+    """Return the spelling in which `text` is the current or the new version, if that is not the tag's."""
     for version in (*target.current, target.version):
         for spelling in _SPELLINGS:
             if text != version and text == spell(version, spelling):
@@ -95,6 +94,6 @@ def write_at_pattern(source: Source, target: Target, spelling: Spelling, pattern
                     "make its group hold the version alone"
                 )
         if span:
-            source.replace(span, spell_for(target.version, spelling, source.name))
+            source.replace(span, target.version_for(source, spelling))
             has_place = True
     return has_place

@@ -2,24 +2,23 @@
 
 import json
 import re
-from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
 import tomli
 
 from changelog.config.release import Format
-from changelog.ecosystems.source import Source, Span
+from changelog.ecosystems.editing.source import Source, Span
 from changelog.support.errors import ChangelogError
 
-Keys = Sequence[str | int]
+Keys = tuple[str | int, ...]
 
 _JSON_EXTRAS = r'("(?:[^"\\]|\\.)*")|//[^\n]*|/\*.*?\*/|,(?=\s*[\]}])'
 _MARK = "7007007{:09d}"
 
 
-class Structure:
-    """One document of a file. Only YAML may have more than one."""
+class ParsedFile:
+    """The values of a file. In a YAML file with several documents, `number` picks one."""
 
     def __init__(self, source: Source, format_: Format, number: int = 0) -> None:
         self.source = source
@@ -34,6 +33,10 @@ class Structure:
     def text(self, *keys: str | int) -> str | None:
         value = self.get(*keys)
         return value if isinstance(value, str) else None
+
+    def texts_at(self, *places: Keys) -> dict[Keys, str]:
+        """Return those of the places that hold text, each with its text."""
+        return {keys: text for keys in places if (text := self.text(*keys)) is not None}
 
     def table(self, *keys: str | int) -> dict[str, Any]:
         value = self.get(*keys)
@@ -67,11 +70,11 @@ class Structure:
         self.source.replace(span, new)
 
     def _read(self, text: str) -> Any:
-        return _descend(_parse(text, self._format, self.source.name), [self._number])
+        return _descend(_parse(text, self._format, self.source.name), (self._number,))
 
 
-def structures(source: Source, format_: Format) -> list[Structure]:
-    return [Structure(source, format_, number) for number in range(len(_parse(source.text, format_, source.name)))]
+def parse_documents(source: Source, format_: Format) -> list[ParsedFile]:
+    return [ParsedFile(source, format_, number) for number in range(len(_parse(source.text, format_, source.name)))]
 
 
 def _numbered(text: str, old: str) -> tuple[str, dict[str, Span]]:

@@ -1,11 +1,8 @@
 """The version at a key path of a JSON, TOML or YAML file."""
 
 from changelog.config.release import Format, Spelling
-from changelog.ecosystems.source import Source
-from changelog.ecosystems.spelling import spell_for
-from changelog.ecosystems.structured import structures
-from changelog.ecosystems.target import Target
-from changelog.ecosystems.text import version_in_value
+from changelog.ecosystems.editing import Source, Target, parse_documents
+from changelog.ecosystems.places.text import version_in_value
 from changelog.support.errors import ChangelogError
 
 _FORMATS: dict[str, Format] = {
@@ -30,22 +27,22 @@ def write_at_key(source: Source, target: Target, spelling: Spelling, key: str, f
         )
     query = key if key.startswith(("$", "[")) else f"$.{key}"
     has_place = False
-    for structure in structures(source, format_):
-        if not isinstance(structure.data, dict | list):
+    for document in parse_documents(source, format_):
+        if not isinstance(document.data, dict | list):
             continue
         try:
-            matches = list(jsonpath.finditer(query, structure.data))
+            matches = list(jsonpath.finditer(query, document.data))
         except jsonpath.JSONPathError as error:
             raise ChangelogError(
                 f"bad key `{key}` for {source.name}: {error.args[0]}; write it like `tool.version` or `a[0]['b.c']`"
             ) from None
         for match in matches:
-            value = structure.text(*match.parts)
+            value = document.text(*match.parts)
             part = None if value is None else version_in_value(value, (0, len(value)), target)
             if part is None:
                 raise ChangelogError(
                     f"{source.name}: `{key}` is {match.obj!r:.60}; it must be text that holds a version"
                 )
-            structure.replace(match.parts, spell_for(target.version, spelling, source.name), part)
+            document.replace(match.parts, target.version_for(source, spelling), part)
             has_place = True
     return has_place

@@ -12,7 +12,7 @@ Span = tuple[int, int]
 
 
 class Source:
-    """Spans refer to `text`, which has LF line ends and no byte-order mark, and never changes."""
+    """A file with its pending edits. Spans refer to `text`: the old content, with LF and no byte-order mark."""
 
     def __init__(self, path: Path, name: str, data: bytes) -> None:
         self.path = path
@@ -60,9 +60,11 @@ class Sources:
         self.root = root
         self._substitute = substitute
         self._opened: dict[Path, Source] = {}
+        self._looked_for: set[Path] = set()
 
     def open(self, path: Path) -> Source | None:
         """The file at `path`, or None if there is none."""
+        self._looked_for.add(Path(os.path.realpath(path)))
         if not os.path.isfile(path):
             return None
         real = inside(self.root, path)
@@ -82,6 +84,10 @@ class Sources:
 
     def opened(self) -> list[Source]:
         return list(self._opened.values())
+
+    def looked_for(self) -> list[Path]:
+        """Every path in the work tree that was asked for, found or not, with its links followed."""
+        return sorted(path for path in self._looked_for if path.is_relative_to(self.root))
 
 
 def inside(root: Path, path: Path) -> Path:

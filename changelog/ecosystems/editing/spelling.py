@@ -3,7 +3,6 @@
 import re
 
 from changelog.config.release import Spelling
-from changelog.support.errors import ChangelogError
 from changelog.tag_names import readings
 
 _SEMVER_LABELS = {"a": "alpha", "b": "beta"}
@@ -16,21 +15,9 @@ def spell(version: str, spelling: Spelling) -> str | None:
     parsed = next(readings(version), None)
     if not parsed or parsed.prefix:
         return None
-    _, numbers, suffix, build = parsed
     if spelling == "semver":
-        return _semver(numbers, suffix, build)
-    return _pep440(numbers, suffix, build)
-
-
-def spell_for(version: str, spelling: Spelling, file_name: str) -> str:
-    spelled = spell(version, spelling)
-    if spelled is None:
-        standard = "SemVer" if spelling == "semver" else "PEP 440"
-        raise ChangelogError(
-            f"{file_name} needs a {standard} version, and {version} cannot be spelled as one; "
-            "use a version such as 1.2.0, with the label alpha, beta, rc or dev for a pre-release"
-        )
-    return spelled
+        return _semver(parsed.core, parsed.suffix, parsed.build)
+    return _pep440(parsed.core, parsed.suffix, parsed.build)
 
 
 def _semver(numbers: str, suffix: str, build: str) -> str | None:

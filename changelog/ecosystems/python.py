@@ -1,0 +1,41 @@
+"""Python: pyproject.toml and uv.lock."""
+
+import re
+
+from changelog.ecosystems.editing import ParsedFile, Source, Target
+from changelog.ecosystems.protocol import Ecosystem, Manifest
+
+
+class Python(Ecosystem):
+    manifest_name = "pyproject.toml"
+    lock_names = ("uv.lock",)
+    spelling = "pep440"
+
+    def read(self, source: Source) -> Manifest:
+        file = ParsedFile(source, "toml")
+        name = file.text("project", "name") or file.text("tool", "poetry", "name")
+        versions = file.texts_at(("project", "version"), ("tool", "poetry", "version"))
+        is_dynamic = bool(file.get("tool", "poetry-dynamic-versioning", "enable"))
+        if "version" in file.items("project", "dynamic"):
+            # Poetry keeps a "dynamic" version in its own table, and wants 0.0.0 there if a plugin sets it.
+            is_dynamic |= not versions or file.text("tool", "poetry", "version") == "0.0.0"
+        return Manifest(file, name, versions, is_dynamic)
+
+    def write_lock(self, source: Source, manifest: Manifest, target: Target) -> bool:
+        from packaging.version import Version
+
+        lock = ParsedFile(source, "toml")
+        name = _normalized(manifest.file.text("project", "name"))  # uv does not read Poetry's table.
+        has_entry = False
+        for index in range(len(lock.items("package"))):
+            is_local = lock.table("package", index, "source").keys() & {"editable", "virtual", "directory"}
+            if is_local and _normalized(lock.text("package", index, "name")) == name:
+                has_entry = True
+                if lock.text("package", index, "version"):  # A dynamic version is not recorded.
+                    version = Version(target.version_for(source, self.spelling))
+                    lock.replace(("package", index, "version"), str(version))
+        return has_entry
+
+
+def _normalized(name: str | None) -> str:
+    return re.sub(r"[-_.]+", "-", name or "").lower()
