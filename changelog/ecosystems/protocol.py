@@ -36,6 +36,10 @@ class Ecosystem(ABC):
     lock_names: tuple[str, ...] = ()
     spelling: Spelling = "semver"
 
+    @property
+    def file_names(self) -> tuple[str, ...]:
+        return self.manifest_name, *self.lock_names
+
     @abstractmethod
     def read(self, source: Source) -> Manifest:
         """Read a manifest, and change nothing."""

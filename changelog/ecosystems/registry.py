@@ -11,7 +11,7 @@ ECOSYSTEMS = (python.Python(), npm.Npm(), cargo.Cargo(), helm.Helm())
 
 def ecosystem_of(file_name: str) -> Ecosystem | None:
     """Return the ecosystem whose manifest or lock has this name."""
-    return next((each for each in ECOSYSTEMS if file_name in (each.manifest_name, *each.lock_names)), None)
+    return next((each for each in ECOSYSTEMS if file_name in each.file_names), None)
 
 
 def read_manifest(sources: Sources, path: Path) -> Manifest | None:

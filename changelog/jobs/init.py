@@ -8,7 +8,6 @@ import tomli
 from changelog.config import Config
 from changelog.config.presets import preset_path
 from changelog.config.validate import overlay
-from changelog.render.layouts.foreign_templates import reads_only
 from changelog.setup.importers import detect_tool, import_tool
 from changelog.setup.importers.project import Project
 from changelog.support.errors import ChangelogError
@@ -19,7 +18,7 @@ from changelog.support.writing import emit
 
 def write_preset(name: str, target: Path, force: bool = False, user_folder: Path | None = None) -> None:
     source = preset_path(name, user_folder)
-    _require_free(target, force)
+    _refuse_to_overwrite(target, force)
     emit(read_bytes(source, "the preset"), target)
 
 
@@ -27,9 +26,9 @@ def write_imported(tool: str, folder: Path, target: Path, force: bool = False) -
     """Write the configuration that continues a tool's releases, and return what the user should know about it."""
     if not folder.is_dir():
         raise ChangelogError(f"the working directory {folder} does not exist; check --workdir")
-    project = Project(folder, tool, reads_only)
+    project = Project(folder, tool)
     draft = import_tool(project)
-    _require_free(target, force)
+    _refuse_to_overwrite(target, force)
     text = draft.text(tool)
     # A file that the other commands would refuse is never written.
     config = overlay(Config(), tomli.loads(text), f"what {draft.source or tool} translates to")
@@ -44,9 +43,9 @@ def write_imported(tool: str, folder: Path, target: Path, force: bool = False) -
 
 def tool_in_use(folder: Path) -> str | None:
     """Return the release tool that `--from` could take over from here."""
-    return detect_tool(Project(folder, "", reads_only))
+    return detect_tool(Project(folder))
 
 
-def _require_free(target: Path, force: bool) -> None:
+def _refuse_to_overwrite(target: Path, force: bool) -> None:
     if os.path.lexists(target) and not force:
         raise ChangelogError(f"{target} already exists; pass --force to overwrite it")

@@ -5,6 +5,7 @@ from typing import Any
 
 from changelog.config.discover import read_preset
 from changelog.config.presets import built_in_folder
+from changelog.setup.importers.patterns import tag_pattern
 from changelog.setup.importers.toml_text import assignment, comment
 
 Table = dict[str, Any]
@@ -32,7 +33,7 @@ class Draft:
         self.left_out: list[str] = []
         """The settings that are not carried over."""
         self.heading_is_known = False
-        """True where the old changelog's headings are no evidence of the next one."""
+        """Whether the tool's settings decide the heading, so that it is not copied from the changelog."""
         self._values: dict[str, Any] = {}
 
     def inherited(self, key: str) -> Any:
@@ -49,10 +50,10 @@ class Draft:
     def get(self, key: str) -> Any:
         return self._values[key] if key in self._values else self.inherited(key)
 
-    def set(self, key: str, value: object, usual: object = None) -> None:
-        """Set a dotted key, unless the preset has that value. `usual` is its value where the preset has none."""
+    def set(self, key: str, value: object, default: object = None) -> None:
+        """Set a dotted key, unless the preset has that value. `default` applies if the preset has none."""
         inherited = self.inherited(key)
-        if value == (usual if inherited is None else inherited):
+        if value == (default if inherited is None else inherited):
             self._values.pop(key, None)
         else:
             self._values[key] = value
@@ -66,12 +67,11 @@ class Draft:
         assert old in body, old
         self.set("changelog.body", body.replace(old, new))
 
-    def has_usual_heading(self) -> bool:
+    def has_preset_heading(self) -> bool:
         """Tell whether the first paragraph of the template, which is the heading, is still the preset's."""
         return bool(self.get("changelog.body").startswith(self.inherited("changelog.body").partition("\n\n")[0]))
 
-    def set_output(self, path: str) -> None:
-        """Set the path of the changelog."""
+    def set_changelog_file(self, path: str) -> None:
         self.set("changelog.file", path.removeprefix("./"))
 
     def set_header(self, text: str) -> None:
@@ -83,7 +83,19 @@ class Draft:
         """Have releases tagged with their version between `prefix` and `suffix`."""
         self.set("git.tag_pattern", tag_pattern(prefix, suffix))
         first = str(self.get("bump.initial_tag") or "0.1.0").removeprefix("v")
-        self.set("bump.initial_tag", prefix + first + suffix, usual="0.1.0")
+        self.set("bump.initial_tag", prefix + first + suffix, default="0.1.0")
+
+    def set_commit_message(self, message: str, placeholder: str, ours: dict[str, str]) -> bool:
+        """Translate and set the message of the release commit, and tell whether that could be done.
+
+        `placeholder` matches one of the tool's, with its name in the last group that matches. `ours` maps those names.
+        """
+        names = {found[found.lastindex or 0] for found in re.finditer(placeholder, message)}
+        if not message.strip() or not names <= ours.keys() or re.search(r"[{}]|<%", re.sub(placeholder, "", message)):
+            return False
+        translated = re.sub(placeholder, lambda found: ours[found[found.lastindex or 0]], message)
+        self.set("release.commit_message", translated)
+        return True
 
     def text(self, tool: str) -> str:
         lines = [comment(f"Continues the releases of {tool}, from {self.source or 'its defaults'}.")]
@@ -103,12 +115,3 @@ class Draft:
         for package in self.packages:
             lines += ["", "[[package]]", *(assignment(key, value) for key, value in package.items())]
         return "\n".join(lines) + "\n"
-
-
-def escaped(text: str) -> str:
-    """Return a pattern that matches this text. `re.escape` also escapes spaces and dashes, which reads badly."""
-    return re.sub(r"[\\.^$*+?()\[\]{}|]", r"\\\g<0>", text)
-
-
-def tag_pattern(prefix: str, suffix: str = "") -> str:
-    return rf"^{escaped(prefix)}\d+\.\d+\.\d+" + (f".*{escaped(suffix)}$" if suffix else "")

@@ -1,4 +1,4 @@
-"""Keeping the form of a changelog's headings, where a script or a fork of the tool gave them their own."""
+"""Copying the form of a changelog's headings, where a script or a fork of the tool has changed it."""
 
 import re
 
@@ -13,7 +13,7 @@ _NUMBER = r"\d+\.\d+\.\d+(?:-?[a-z][\w.]*)?"
 _HEADING = re.compile(
     rf"(?m)^(#{{1,3}}) +(.{{0,40}}?{_NUMBER}.*?) *\n(?:\n*([A-Z][\w ]*: \[\S+\]\(\S+/compare/\S+\))$)?"
 )
-_PARTS = {
+_VARIABLES = {
     r"(?<=\()https?://[^\s()]+/compare/[^\s()]+": "{{ release_url }}",
     r"(?<=\()https?://[^\s()]+(?=/releases/tag/)": "{{ forge.url }}",
     r"\d{4}-\d\d-\d\d": "{{ timestamp | date }}",
@@ -32,9 +32,9 @@ def copy_heading(draft: Draft, project: Project) -> None:
     body = draft.get("changelog.body")
     usual, _, rest = body.partition("\n\n")
     changelog = project.text(draft.get("changelog.file") or "CHANGELOG.md")
-    newest = [found.groups("") for found, _ in zip(_HEADING.finditer(changelog), range(2), strict=False)]
-    forms = {_form(f"{title}\n\n{comparison}".strip()) for _, title, comparison in newest}
-    if len(newest) < 2 or len(forms) > 1 or not draft.has_usual_heading():
+    newest = _HEADING.findall(changelog)[:2]
+    forms = {_as_template(f"{title}\n\n{comparison}".strip()) for _, title, comparison in newest}
+    if len(newest) < 2 or len(forms) > 1 or not draft.has_preset_heading():
         return
     form = forms.pop()
     expected = (_LINKED_FORM, *_PLAIN_FORMS[:1]) if "release_url" in usual else _PLAIN_FORMS
@@ -47,10 +47,10 @@ def copy_heading(draft: Draft, project: Project) -> None:
     draft.set("changelog.body", f"{heading}\n\n{rest}")
 
 
-def _form(heading: str) -> str | None:
-    """Return the template of a heading, or None if it holds more than can be told again for another release."""
+def _as_template(heading: str) -> str | None:
+    """Return the template of a heading, or None if it holds a number that no variable accounts for."""
     if "{" in heading:
         return None
-    for pattern, variable in _PARTS.items():
+    for pattern, variable in _VARIABLES.items():
         heading = re.sub(pattern, variable, heading)
     return None if re.search(r"\d", heading) else heading

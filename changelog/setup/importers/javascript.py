@@ -80,7 +80,7 @@ class _Reader:
             elif self._peek() in ("const", "let", "var") and self._peek(2) in ("=", ":"):
                 self._declaration()
             elif self._peek() in self._constants and self._peek(1) in (".", "[", "="):
-                # A statement may change it, so what it holds is only a part of the truth.
+                # The statement may change the constant, so mark it as partly computed.
                 changed = self._constants[self._peek()][0]
                 if isinstance(changed, dict):
                     changed[f"statements that use `{self._peek()}`"] = Code()

@@ -5,11 +5,11 @@ import re
 _TAG = re.compile(r"(?s)\{#.*?#\}|\{%[-+]?\s*(?P<word>\w+)(?P<rest>.*?)(?P<strip>-?)%\}")
 
 
-def release_loop(template: str, heading: str) -> tuple[re.Match[str], str] | None:
-    """Return the match of `heading` in the `for` tag that goes through the releases, and what that loop holds."""
+def release_loop(template: str, header: str) -> tuple[re.Match[str], str] | None:
+    """Find the `for` tag whose text matches `header`. Return that match and the loop's body."""
     start, depth = None, 0
     for tag in _TAG.finditer(template):
-        if start is None and tag["word"] == "for" and (found := re.fullmatch(heading, tag["rest"].strip())):
+        if start is None and tag["word"] == "for" and (found := re.fullmatch(header, tag["rest"].strip())):
             start = tag, found
         if start and tag["word"] == "for":
             depth += 1

@@ -1,4 +1,4 @@
-"""Taking over the patterns of other tools, whose dialects have features that ours lacks."""
+"""Writing patterns, and translating those of other tools, whose dialects have features that ours lacks."""
 
 import re
 
@@ -8,7 +8,18 @@ from changelog.support.patterns import Pattern
 OWN_POM_VERSION = r"(?s)\A.*?(?:<parent>.*?</parent>.*?)?^(?: {2}| {4}|\t)<version>(.*?)</version>"
 """The version of a Maven project, and not that of its parent or of a dependency."""
 
+VERSION_GROUP = r"(\d+\.\d+\.\d+[\w.+-]*)"
+
 _PIECE = re.compile(r"(?s)\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|\(\?P?<\w+>|\(\?<?.|.")
+
+
+def escaped(text: str) -> str:
+    """Return a pattern that matches this text. `re.escape` also escapes spaces and dashes, which reads badly."""
+    return re.sub(r"[\\.^$*+?()\[\]{}|]", r"\\\g<0>", text)
+
+
+def tag_pattern(prefix: str, suffix: str = "") -> str:
+    return rf"^{escaped(prefix)}\d+\.\d+\.\d+" + (f".*{escaped(suffix)}$" if suffix else "")
 
 
 def is_pattern(source: str) -> bool:

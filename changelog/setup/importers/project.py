@@ -3,13 +3,14 @@
 import glob
 import os
 import re
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Iterator
 from fnmatch import fnmatchcase
 from functools import cached_property
 from pathlib import Path
 from posixpath import basename
 from typing import Any
 
+from changelog.ecosystems import Manifest, Sources, read_manifest
 from changelog.setup.importers.data_files import parse
 from changelog.setup.importers.settings import Settings
 from changelog.support.errors import ChangelogError
@@ -19,16 +20,12 @@ from changelog.support.limits import CONFIG_BYTES
 
 _CI_FILES = (".github/workflows/*.y*ml", ".gitlab-ci.yml", ".circleci/config.yml")
 
-TemplateCheck = Callable[[str, Collection[str]], bool]
-"""Tells whether a template renders, given the fields that its entries have."""
-
 
 class Project:
-    def __init__(self, folder: Path, tool: str, can_render: TemplateCheck) -> None:
+    def __init__(self, folder: Path, tool: str = "") -> None:
+        """`tool` is the name that was given to --from."""
         self.folder = folder
         self.tool = tool
-        """The name that was given to --from."""
-        self.can_render = can_render
 
     def _ask_git(self, *arguments: str) -> str:
         """Return git's answer, which is empty outside a repository."""
@@ -43,7 +40,7 @@ class Project:
 
     @cached_property
     def branch(self) -> str:
-        """The branch that releases are made from, as far as the clone tells."""
+        """The default branch, as far as the clone tells."""
         of_origin = self._ask_git("symbolic-ref", "--quiet", "refs/remotes/origin/HEAD").strip()
         if of_origin:
             return of_origin.removeprefix("refs/remotes/origin/")
@@ -55,12 +52,14 @@ class Project:
         finals = [number for number in numbers if re.fullmatch(r"[0-9]+\.[0-9]+\.[0-9]+", number)]
         return max(finals, key=lambda number: [int(part) for part in number.split(".")], default="")
 
-    def is_released(self, version: object) -> bool:
-        """Tell whether a manifest's version is that of a tag, and so no placeholder."""
+    def has_tagged_version(self, manifest_name: str) -> bool:
+        """Tell whether a manifest's version is that of a tag, which shows that releases keep it up to date."""
+        manifest = self.manifest(manifest_name)
+        version = manifest.version if manifest else None
         return version != "0.0.0" and any(tag.removeprefix("v") == version for tag in self.tags)
 
-    def tracked(self, folder: str, pattern: str) -> list[str]:
-        """Return the files in `folder` that a name stands for, or the tracked ones that match `*.x` or `**/x`."""
+    def find_files(self, folder: str, pattern: str) -> list[str]:
+        """Return the file of this name in `folder`, or the tracked ones that match `*.x` or `**/x`."""
         if "*" not in pattern:
             return [pattern] if self.has(f"{folder}/{pattern}") else []
         start = "" if folder == "." else f"{folder}/"
@@ -73,7 +72,7 @@ class Project:
         return self._ask_git("ls-files", "-z").split("\0")
 
     def has(self, name: str) -> bool:
-        """Tell whether this is a file of the project. A configuration cannot have other files read."""
+        """Tell whether a file exists inside the project, so that a configuration cannot have others read."""
         try:
             path = (self.folder / name).resolve()
             return path.is_relative_to(self.folder.resolve()) and path.is_file()
@@ -98,6 +97,16 @@ class Project:
         for key in keys:
             value = value.get(key) if isinstance(value, dict) else None
         return value
+
+    def manifest(self, name: str) -> Manifest | None:
+        """Read a manifest such as package.json. Return None if it is missing or empty."""
+        root = self.folder.resolve()
+        # `value` goes first, since its message for a broken file names the cure that fits `init`.
+        return read_manifest(Sources(root), root / name) if self.value(name) else None
+
+    def package_name(self, manifest_name: str) -> str:
+        manifest = self.manifest(manifest_name)
+        return (manifest and manifest.name) or ""
 
     def settings(self, *places: tuple[str, ...]) -> Settings | None:
         """Return the settings in the first place that has any. A place is a file's name, then keys."""

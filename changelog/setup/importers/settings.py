@@ -1,4 +1,4 @@
-"""Another tool's settings. They remember what was read, so that the rest can be named."""
+"""Another tool's settings. They record which keys were read, so that `init` can list those not carried over."""
 
 from typing import Any, NoReturn
 
@@ -15,7 +15,7 @@ class Settings:
         """`prefix` stands before each key in messages."""
         self.source = source
         self.fallback: Settings | None = None
-        """What has the values of the keys that these settings lack."""
+        """The settings that supply the keys that these lack."""
         self._prefix = prefix
         if isinstance(values, Code):
             values = {WHOLE_FILE if not prefix else "*": values}
@@ -32,7 +32,7 @@ class Settings:
         return list(self.values)
 
     def fall_back_on(self, other: "Settings") -> None:
-        """Take the keys that these settings lack from another place, whose unread keys then count as theirs."""
+        """Add a last fallback, and report its unread keys with ours."""
         if self.fallback:
             self.fallback.fall_back_on(other)
         else:
@@ -40,15 +40,15 @@ class Settings:
             self._parts.append(other)
 
     def ignore(self, *keys: str) -> None:
-        """Pass over keys that are no settings, or whose effect is ours anyway."""
+        """Mark keys as carried over, since they need no translation."""
         self._read.update(keys)
 
-    def reject(self, key: str) -> None:
-        """Have a key named although it was read, since its value has no counterpart."""
+    def leave_out(self, key: str) -> None:
+        """Report a key as not carried over, although it was read."""
         if key in self.values:
             self._read.discard(key)
         elif self.fallback:
-            self.fallback.reject(key)
+            self.fallback.leave_out(key)
 
     def get(self, key: str) -> Any:
         inherited = self.fallback.get(key) if self.fallback else None
@@ -78,7 +78,7 @@ class Settings:
         if not isinstance(value, list):
             return None if value is None else [value]
         if any(map(_is_computed, value)):
-            self.part({key + "[…]": Code()}, "")
+            self.nested({key + "[…]": Code()}, "")
         return [item for item in value if not _is_computed(item)]
 
     def texts(self, key: str, default: tuple[str, ...] = ()) -> list[str]:
@@ -89,20 +89,21 @@ class Settings:
 
     def table(self, key: str) -> "Settings":
         value = self.get(key)
-        return self.part({} if value is None else value, key)
+        return self.nested({} if value is None else value, key)
 
     def tables(self, key: str) -> "list[Settings] | None":
         values = self.items(key)
-        return None if values is None else [self.part(value, key) for value in values]
+        return None if values is None else [self.nested(value, key) for value in values]
 
-    def part(self, values: object, name: str) -> "Settings":
-        """Return settings that lie inside these, and whose unread keys count as theirs."""
+    def nested(self, values: object, name: str) -> "Settings":
+        """Wrap a nested table, and report its unread keys with ours."""
         name = f'"{name}"' if "." in name else name
         part = Settings(values, self.source, f"{self._prefix}{name}." if name else self._prefix)
         self._parts.append(part)
         return part
 
     def unread(self) -> list[str]:
+        """Return the full names of the keys that are not carried over."""
         names = [
             self._prefix + key + (" (computed by code, which is never run)" if _is_computed(value) else "")
             for key, value in self.values.items()

@@ -3,6 +3,7 @@
 import posixpath
 import re
 
+from changelog.ecosystems.npm import Npm
 from changelog.setup.importers.conventional_changelog import (
     carry_links,
     preset_sections,
@@ -10,7 +11,6 @@ from changelog.setup.importers.conventional_changelog import (
     section_parsers,
 )
 from changelog.setup.importers.draft import Draft, Table
-from changelog.setup.importers.messages import carry_message
 from changelog.setup.importers.patterns import OWN_POM_VERSION
 from changelog.setup.importers.project import Project
 from changelog.setup.importers.settings import Settings
@@ -18,7 +18,6 @@ from changelog.setup.importers.settings import Settings
 _FORK = "commit-and-tag-version"
 _FILES = (".versionrc", ".versionrc.cjs", ".versionrc.json", ".versionrc.js", ".versionrc.mjs")
 _PACKAGE_FILES = ["package.json", "bower.json", "manifest.json"]
-_LOCK_FILES = ["package-lock.json", "npm-shrinkwrap.json"]
 _PLACES: dict[str, Table] = {
     "json": {"key": "version", "format": "json"},
     "yaml": {"key": "version", "format": "yaml"},
@@ -55,31 +54,31 @@ def carry_over(settings: Settings, project: Project) -> Draft:
     if preset.endswith("angular"):
         angular = Draft("angular")
         draft.set("changelog.body", angular.get("changelog.body"))
-        draft.set("git.commit_parsers", section_parsers(preset_sections(angular), hidden_commits_count=True))
+        draft.set("git.commit_parsers", section_parsers(preset_sections(angular), hidden_commits_bump=True))
         draft.set("bump.breaking_always_bump_major", True)
         draft.set("bump.features_always_bump_minor", True)
     else:
         if "conventionalcommits" not in preset:
-            settings.reject("preset")
+            settings.leave_out("preset")
         if project.tool == _FORK or project.depends_on(_FORK) or _FORK in project.ci_text():
             draft.preset = _FORK
         if sections := read_sections(settings, "types"):
-            draft.set("git.commit_parsers", section_parsers(sections, hidden_commits_count=True))
+            draft.set("git.commit_parsers", section_parsers(sections, hidden_commits_bump=True))
         carry_links(settings, draft)
     if settings.flag("noBumpWhenEmptyChanges"):
         draft.append("bump.rules", {"message": "^fix[(!:]", "level": "patch"}, {"message": "", "level": "none"})
     prefix = settings.text("tagPrefix", settings.text("tag-prefix", settings.text("t", "v")))
     draft.set_tags(prefix)
-    draft.set_output(settings.text("infile", "CHANGELOG.md"))
+    draft.set_changelog_file(settings.text("infile", "CHANGELOG.md"))
     if header := settings.text("header", settings.text("changelogHeader")):
         draft.set_header(header)
     if path := settings.text("path").strip("./"):
         draft.set("git.include_paths", [f"{path}/**"])
     message = settings.text("releaseCommitMessageFormat", settings.text("message").replace("%s", "{{currentTag}}"))
-    if message and not carry_message(draft, message, r"\{\{\s*(\w+)\s*\}\}", {"currentTag": "{version}"}):
-        settings.reject("releaseCommitMessageFormat")
+    if message and not draft.set_commit_message(message, r"\{\{\s*(\w+)\s*\}\}", {"currentTag": "{version}"}):
+        settings.leave_out("releaseCommitMessageFormat")
     skip = settings.table("skip")
-    draft.set("release.update_changelog", not skip.flag("changelog"), usual=True)
+    draft.set("release.update_changelog", not skip.flag("changelog"), default=True)
     draft.set("release.version_files", [] if skip.flag("bump") else _version_files(settings, project))
     settings.ignore("$schema")
     return draft
@@ -99,10 +98,10 @@ def _read_script(settings: Settings, project: Project) -> None:
 def _version_files(settings: Settings, project: Project) -> list[str | Table]:
     listed, package_files = settings.items("bumpFiles"), settings.items("packageFiles")
     if listed is None:
-        listed = [*_PACKAGE_FILES, *_LOCK_FILES, *(package_files or ())]
+        listed = [*_PACKAGE_FILES, *Npm.lock_names, *(package_files or ())]
     files: list[str | Table] = []
     for item in listed:
-        entry = settings.part({"filename": item} if isinstance(item, str) else item, "bumpFiles")
+        entry = settings.nested({"filename": item} if isinstance(item, str) else item, "bumpFiles")
         path = entry.text("filename").removeprefix("./")
         place = _place(path, entry)
         if project.has(path) and place not in files:
@@ -115,7 +114,7 @@ def _place(path: str, entry: Settings) -> str | Table:
     if "updater" in entry:
         # Its code is never run. Such updaters mostly replace the current version, which needs no code.
         return {"path": path, "optional": True}
-    if posixpath.basename(path) in ("package.json", *_LOCK_FILES, "pyproject.toml"):
+    if posixpath.basename(path) in ("package.json", *Npm.lock_names, "pyproject.toml"):
         return path
     kind = kind or next((kind for name, kind in _TYPES_BY_NAME.items() if re.search(name, path)), "")
     if kind not in _PLACES:

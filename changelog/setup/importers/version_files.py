@@ -2,21 +2,9 @@
 
 import posixpath
 
+from changelog.ecosystems import ecosystem_of
 from changelog.setup.importers.draft import Draft, Table
 from changelog.setup.importers.project import Project
-
-_VERSION_KEYS = {
-    "package.json": ["version"],
-    "pyproject.toml": ["project.version", "tool.poetry.version"],
-    "Cargo.toml": ["package.version", "workspace.package.version"],
-    "Chart.yaml": ["version"],
-}
-_MANIFEST_OF_LOCK = {
-    "package-lock.json": "package.json",
-    "npm-shrinkwrap.json": "package.json",
-    "uv.lock": "pyproject.toml",
-    "Cargo.lock": "Cargo.toml",
-}
 
 
 def drop_versionless_files(draft: Draft, project: Project) -> None:
@@ -27,18 +15,24 @@ def drop_versionless_files(draft: Draft, project: Project) -> None:
 
 
 def _with_version(files: list[str | Table], folder: str, project: Project) -> list[str | Table]:
+    """Return the files without the manifests that hold no version, and without their locks."""
     kept = [file for file in files if not _lacks_version(file, folder, project)]
     gone = set(map(_name_of, files)) - set(map(_name_of, kept))
-    return [file for file in kept if _MANIFEST_OF_LOCK.get(_name_of(file)) not in gone]
+    locks = [lock for name in gone if (ecosystem := ecosystem_of(name)) for lock in ecosystem.lock_names]
+    return [file for file in kept if _name_of(file) not in locks]
 
 
 def _lacks_version(file: str | Table, folder: str, project: Project) -> bool:
-    if isinstance(file, str):
-        keys = _VERSION_KEYS.get(_name_of(file), [])
-    else:
-        keys = ["version"] if file == {"path": file["path"], "key": "version"} else []
     path = posixpath.join(folder, _path_of(file)).lstrip("/")
-    return bool(keys) and project.has(path) and all(project.value(path, *key.split(".")) is None for key in keys)
+    if not project.has(path):
+        return False
+    if isinstance(file, dict):
+        return file == {"path": file["path"], "key": "version"} and project.value(path, "version") is None
+    ecosystem = ecosystem_of(_name_of(file))
+    if not ecosystem or _name_of(file) != ecosystem.manifest_name:
+        return False
+    manifest = project.manifest(path)
+    return not manifest or not (manifest.versions or manifest.inherits_version)
 
 
 def _path_of(file: str | Table) -> str:

@@ -3,12 +3,12 @@
 import json
 import re
 
+from changelog.render.layouts.foreign_templates import reads_only
 from changelog.setup.importers.commitizen.rules import carry_rules
-from changelog.setup.importers.draft import Draft, Table, escaped
+from changelog.setup.importers.draft import Draft, Table
 from changelog.setup.importers.headings import TITLE, UNDERLINED_TITLE
-from changelog.setup.importers.messages import carry_message
 from changelog.setup.importers.own_templates import release_loop, with_blocks_trimmed
-from changelog.setup.importers.patterns import is_pattern
+from changelog.setup.importers.patterns import escaped, is_pattern
 from changelog.setup.importers.project import Project
 from changelog.setup.importers.settings import Settings
 
@@ -28,7 +28,7 @@ _PROVIDERS: dict[str, list[str | Table]] = {
     "npm": ["package.json", "package-lock.json", "npm-shrinkwrap.json"],
     "composer": [{"path": "composer.json", "key": "version"}],
 }
-# What each markup has in place of Markdown's.
+# For each markup, the replacements that turn the Markdown template into it.
 _MARKUPS = {
     "markdown": {},
     "asciidoc": {"## {{ v": "== {{ v", "### ": "=== ", "- {% if": "* {% if", "**": "*"},
@@ -52,26 +52,26 @@ def carry_over(settings: Settings, project: Project) -> Draft:
     _carry_tags(settings, draft)
     if settings.text("version_scheme", settings.text("version_type")).startswith("semver"):
         draft.set("bump.scheme", "semver")
-    draft.set("bump.breaking_always_bump_major", not settings.flag("major_version_zero"), usual=True)
+    draft.set("bump.breaking_always_bump_major", not settings.flag("major_version_zero"), default=True)
     output = settings.text("changelog_file", "CHANGELOG.md")
-    draft.set_output(output)
+    draft.set_changelog_file(output)
     markup = settings.text("changelog_format", _SUFFIXES.get(output.rpartition(".")[2], "markdown"))
     if markup not in _MARKUPS:
-        settings.reject("changelog_format")
+        settings.leave_out("changelog_format")
     for old, new in _MARKUPS.get(markup, {}).items():
         draft.edit_body(old, new)
     _carry_template(settings, project, draft)
     carry_rules(settings, draft)
     ours = {"current_version": "{previous_version}", "new_version": "{version}"}
-    if (message := settings.text("bump_message")) and not carry_message(draft, message, _VARIABLE, ours):
-        settings.reject("bump_message")
+    if (message := settings.text("bump_message")) and not draft.set_commit_message(message, _VARIABLE, ours):
+        settings.leave_out("bump_message")
     if settings.flag("annotated_tag") or "gpg_sign" in settings or "annotated_tag_message" in settings:
         draft.set("release.tag_type", "annotated")
     draft.set("release.version_files", _version_files(settings, project))
-    draft.set("git.fold_prereleases", settings.flag("changelog_merge_prerelease"), usual=False)
+    draft.set("git.fold_prereleases", settings.flag("changelog_merge_prerelease"), default=False)
     # `cz bump --changelog` writes the changelog whatever this key says.
     draft.set(
-        "release.update_changelog", settings.flag("update_changelog_on_bump", True) or project.has(output), usual=True
+        "release.update_changelog", settings.flag("update_changelog_on_bump", True) or project.has(output), default=True
     )
     settings.ignore("changelog_incremental", "version")
     return draft
@@ -81,18 +81,18 @@ def _carry_tags(settings: Settings, draft: Draft) -> None:
     formats = [settings.text("tag_format", "$version"), *settings.texts("legacy_tag_formats")]
     around = [re.split(_VERSION_IN_TAG, each, maxsplit=1) for each in formats]
     if any(len(parts) != 2 or "$" in "".join(parts) for parts in around):
-        settings.reject("tag_format")
-        settings.reject("legacy_tag_formats")
+        settings.leave_out("tag_format")
+        settings.leave_out("legacy_tag_formats")
         return
     prefix, suffix = around[0]
-    draft.set("bump.initial_tag", f"{prefix}0.1.0{suffix}", usual="0.1.0")
+    draft.set("bump.initial_tag", f"{prefix}0.1.0{suffix}", default="0.1.0")
     # commitizen reads a `v` as a part of the version.
     if any(parts not in (["", ""], ["v", ""]) for parts in around):
         patterns = [rf"^{escaped(start)}\d+\.\d+" + (f".*{escaped(end)}$" if end else "") for start, end in around]
         draft.set("git.tag_pattern", "|".join(patterns))
     # Tags that begin otherwise than the project's own are no releases anyway.
     if any(each.startswith(("$", "*", "v$", f"{prefix}$")) for each in settings.texts("ignored_tag_formats")):
-        settings.reject("ignored_tag_formats")
+        settings.leave_out("ignored_tag_formats")
 
 
 def _carry_template(settings: Settings, project: Project, draft: Draft) -> None:
@@ -108,7 +108,7 @@ def _carry_template(settings: Settings, project: Project, draft: Draft) -> None:
             '  "changes": commits | commitizen_changes(commit_parsers_groups)} -%}',
         ]
         body = "\n".join([*lines, with_blocks_trimmed(loop[1]).strip("\n") + "\n\n"])
-        if project.can_render(body, _ENTRY_FIELDS):
+        if reads_only(body, _ENTRY_FIELDS):
             draft.set("changelog.body", body)
             return
     draft.left_out.append(f"the template {name}")
@@ -121,11 +121,11 @@ def _version_files(settings: Settings, project: Project) -> list[str | Table]:
         table = "tool.commitizen" if settings.source.endswith(".toml") else "commitizen"
         files.append({"path": settings.source, "key": f"{table}.version"})
     elif provider not in (*_PROVIDERS, "commitizen"):
-        settings.reject("version_provider")
+        settings.leave_out("version_provider")
     for item in settings.texts("version_files"):
         path, _, lines = item.removeprefix("./").partition(":")
         if lines and not is_pattern(lines):
-            settings.part({item: True}, "version_files")
+            settings.nested({item: True}, "version_files")
         else:
             # commitizen passes over a file that is missing or lacks the version.
             files.append({"path": path, **({"lines": lines} if lines else {}), "optional": True})

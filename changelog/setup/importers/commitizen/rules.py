@@ -3,21 +3,21 @@
 import json
 import re
 
-from changelog.setup.importers.draft import Draft, Table, escaped
-from changelog.setup.importers.patterns import is_pattern, split_at_group
+from changelog.model.version import LEVELS
+from changelog.setup.importers.draft import Draft, Table
+from changelog.setup.importers.patterns import escaped, is_pattern, split_at_group
 from changelog.setup.importers.settings import Settings
 
 _BREAKING = "BREAKING CHANGE"
 _TITLES = {"feat": "Feat", "fix": "Fix", "refactor": "Refactor", "perf": "Perf"}
-_LEVELS = ("major", "minor", "patch")
 _BUMP_PATTERN = r"^((BREAKING[\-\ ]CHANGE|\w+)(\(.+\))?!?):"
-_CALL = "commitizen_changes(commit_parsers_groups"
+_FILTER_CALL = "commitizen_changes(commit_parsers_groups"
 
 
 def carry_rules(settings: Settings, draft: Draft) -> None:
     name = settings.text("name", "cz_conventional_commits")
     if name not in ("cz_conventional_commits", "cz_customize"):
-        settings.reject("name")
+        settings.leave_out("name")
     custom = settings.table("customize") if name == "cz_customize" else Settings({}, "")
     _carry_sections(settings, custom, draft, is_custom=name == "cz_customize")
     _carry_bump_map(custom, draft)
@@ -35,12 +35,12 @@ def _carry_sections(settings: Settings, custom: Settings, draft: Draft, is_custo
         draft.set("git.split_pattern", "")
         arguments += f", parser={json.dumps(parser, ensure_ascii=False)}" if "<message>" in parser else ""
     else:
-        custom.reject("commit_parser")
+        custom.leave_out("commit_parser")
         patterns = {kind: f"^{kind}[(!:]" for kind in _TITLES}
     if _BREAKING in titles:
         arguments += f", breaking={json.dumps(titles[_BREAKING], ensure_ascii=False)}"
     if arguments:
-        draft.edit_body(_CALL, _CALL + arguments)
+        draft.edit_body(_FILTER_CALL, _FILTER_CALL + arguments)
     parsers = [{"message": patterns[kind], "group": titles.get(kind, kind)} for kind in patterns if kind != _BREAKING]
     rank = {title: place for place, title in enumerate(order)}
     draft.set(
@@ -60,7 +60,7 @@ def _type_patterns(parser: str, mapped: list[str]) -> dict[str, str] | None:
 
 
 def _carry_bump_map(custom: Settings, draft: Draft) -> None:
-    """Each key of the map is tried on what the first group of `bump_pattern` takes from a line."""
+    """Turn `bump_map` into rules. The tool matches its keys against the first group of `bump_pattern`."""
     levels = custom.table("bump_map")
     parts = split_at_group(custom.text("bump_pattern", _BUMP_PATTERN), "(")
     rules: list[Table] = []
@@ -69,18 +69,18 @@ def _carry_bump_map(custom: Settings, draft: Draft) -> None:
         keyword = key.removeprefix("^").removesuffix("$")
         pattern = f"(?m){parts[0]}(?:{keyword}){'' if key.endswith('$') else '.*?'}{parts[2]}"
         level = levels.text(key).lower()
-        if level in _LEVELS and is_pattern(pattern) and _can_take(parts[1], keyword):
+        if level in LEVELS and is_pattern(pattern) and _can_capture(parts[1], keyword):
             rules.append({"message": pattern, "level": level})
         elif level:
-            levels.reject(key)
+            levels.leave_out(key)
     if rules:
-        rules.sort(key=lambda rule: _LEVELS.index(rule["level"]))
+        rules.sort(key=lambda rule: LEVELS.index(rule["level"]))
         draft.set("bump.rules", [*rules, {"message": "", "level": "none"}])
     else:
-        custom.reject("bump_pattern")
+        custom.leave_out("bump_pattern")
 
 
-def _can_take(group: str, keyword: str) -> bool:
-    """A plain word that a plain list of words lacks never reaches the map."""
+def _can_capture(group: str, keyword: str) -> bool:
+    """Tell whether a group can capture a keyword. Unless both are plain words, assume that it can."""
     is_plain = re.fullmatch(r"[\w |]+", group + keyword)
     return not is_plain or any(word.startswith(tuple(keyword.split("|"))) for word in group.split("|"))

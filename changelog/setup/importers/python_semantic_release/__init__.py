@@ -2,11 +2,11 @@
 
 import re
 
-from changelog.setup.importers.draft import Draft, Table, escaped
-from changelog.setup.importers.messages import carry_message
+from changelog.setup.importers.draft import Draft, Table
+from changelog.setup.importers.patterns import VERSION_GROUP, escaped
 from changelog.setup.importers.project import Project
 from changelog.setup.importers.python_semantic_release.notes import carry_layout
-from changelog.setup.importers.python_semantic_release.rules import carry_rules, listed
+from changelog.setup.importers.python_semantic_release.rules import carry_rules, read_list
 from changelog.setup.importers.settings import Settings
 
 _PLACES = (
@@ -43,22 +43,22 @@ def carry_over(settings: Settings, project: Project) -> Draft:
     if found:
         draft.set_tags(prefix, suffix)
     else:
-        settings.reject("tag_format")
-    draft.set("bump.breaking_always_bump_major", settings.flag("major_on_zero", True), usual=True)
+        settings.leave_out("tag_format")
+    draft.set("bump.breaking_always_bump_major", settings.flag("major_on_zero", True), default=True)
     changelog = settings.table("changelog")
     carry_rules(settings, changelog, draft, major)
     carry_layout(settings, changelog, project, draft, major)
     message = settings.text("commit_message", "{version}")
     if major <= 7:
         message = f"{settings.text('commit_subject', '{version}')}\n\n{settings.text('commit_message')}".strip()
-    if not carry_message(draft, message, r"\{(\w+)\}", {"version": "{version}"}):
-        settings.reject("commit_message")
+    if not draft.set_commit_message(message, r"\{(\w+)\}", {"version": "{version}"}):
+        settings.leave_out("commit_message")
     draft.set("release.version_files", _version_files(settings, project))
     return draft
 
 
 def _major_version(settings: Settings, project: Project) -> int:
-    """The layout and some defaults depend on the tool's version, which a pin or else the keys tell."""
+    """Return the tool's major version, from a pin or else from the keys. The layout and defaults depend on it."""
     if any(key in settings for key in _SINCE_8):
         oldest = 8
     elif any(key in settings for key in _ONLY_IN_7) or settings.source == "setup.cfg":
@@ -72,10 +72,10 @@ def _major_version(settings: Settings, project: Project) -> int:
 
 def _version_files(settings: Settings, project: Project) -> list[str | Table]:
     files: list[str | Table] = []
-    for path, key, spelling in _declarations(listed(settings, "version_toml")):
+    for path, key, spelling in _declarations(read_list(settings, "version_toml")):
         is_usual = path.endswith("pyproject.toml") and key in ("project.version", "tool.poetry.version")
         files.append(path if is_usual and not spelling else {"path": path, "key": key, **spelling})
-    variables = [*listed(settings, "version_variables"), *listed(settings, "version_variable")]
+    variables = [*read_list(settings, "version_variables"), *read_list(settings, "version_variable")]
     for path, name, spelling in _declarations(variables):
         place = {} if name == "*" else {"pattern": _variable_pattern(name, project.text(path), bool(spelling))}
         files.append({"path": path, **place, "optional": True})
@@ -83,8 +83,8 @@ def _version_files(settings: Settings, project: Project) -> list[str | Table]:
         path, _, pattern = item.partition(":")
         files.append({"path": path, "pattern": pattern.replace("{version}", r"(\d+\.\d+(?:\.\d+)?[\w.+-]*)")})
     command = settings.text("build_command") if isinstance(settings.get("build_command"), str) else ""
-    settings.reject("build_command")
-    if not files and _follows_the_tags(project):
+    settings.leave_out("build_command")
+    if not files and project.has_tagged_version("pyproject.toml"):
         files += [name for name in ("pyproject.toml", "uv.lock") if project.has(name)]
     elif project.has("uv.lock") and ("uv lock" in command or "uv.lock" in settings.texts("assets")):
         files.append("uv.lock")
@@ -92,22 +92,16 @@ def _version_files(settings: Settings, project: Project) -> list[str | Table]:
 
 
 def _variable_pattern(name: str, text: str, holds_tag: bool) -> str:
-    """Return the pattern of a variable's value. It is a plain one where the file shows how the line begins."""
+    """Return a pattern for a variable's value: the literal start of its line if the file shows just one."""
     start = rf"""(?:^|[^\w.-]){escaped(name)}["']?(?:: *[\w\[\]]+)? *(?::=|==|[:=@ ]) *["']?"""
     if holds_tag:
         start += r"""[^\s"']*?"""
-    number = r"(\d+\.\d+\.\d+[\w.+-]*)"
-    beginnings = {found[1] for line in text.splitlines() if (found := re.match(f"(.{{0,80}}?{start}){number}", line))}
-    return (f"^{escaped(beginnings.pop())}" if len(beginnings) == 1 else start) + number
+    assignment = re.compile(f"(.{{0,80}}?{start}){VERSION_GROUP}")
+    beginnings = {found[1] for line in text.splitlines() if (found := assignment.match(line))}
+    return (f"^{escaped(beginnings.pop())}" if len(beginnings) == 1 else start) + VERSION_GROUP
 
 
 def _declarations(items: list[str]) -> list[tuple[str, str, Table]]:
     """Split each `PATH:NAME`, or `PATH:NAME:tf` for a place that holds the whole tag."""
     parts = [[*item.removeprefix("./").split(":"), "", ""] for item in items]
     return [(path, name, {"spelling": "tag"} if kind == "tf" else {}) for path, name, kind, *_ in parts]
-
-
-def _follows_the_tags(project: Project) -> bool:
-    """Tell whether something else, such as a script, writes each release's version into pyproject.toml."""
-    version = project.value("pyproject.toml", "project", "version")
-    return project.is_released(version or project.value("pyproject.toml", "tool", "poetry", "version"))

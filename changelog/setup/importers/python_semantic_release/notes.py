@@ -4,11 +4,12 @@ import json
 import posixpath
 import re
 
+from changelog.render.layouts.foreign_templates import reads_only
 from changelog.setup.importers.draft import Draft
 from changelog.setup.importers.headings import TITLE, UNDERLINED_TITLE
 from changelog.setup.importers.own_templates import release_loop, with_blocks_trimmed
 from changelog.setup.importers.project import Project
-from changelog.setup.importers.python_semantic_release.rules import listed
+from changelog.setup.importers.python_semantic_release.rules import read_list
 from changelog.setup.importers.settings import Settings
 
 _RELEASE_LOOP = r"(\w+), *(\w+) in (?:context|ctx)\.history\.released\.items\(\)"
@@ -16,7 +17,7 @@ _ELEMENTS = "(commits | semantic_release_elements(commit_parsers_groups, forge))
 _FIELDS = {"scope", "message", "descriptions", "breaking_descriptions", "release_notices", "hexsha", "short_hash"}
 _FIELDS |= {"commit_url", "linked_merge_request", "pull_url"}
 _NAME = '{{ version or "Unreleased" }}'
-_SECTIONS_OF_7 = '["feature", "fix", "breaking", "documentation", "performance"]'
+_SECTIONS_OF_7 = ["feature", "fix", "breaking", "documentation", "performance"]
 _RESTRUCTURED = {
     f"## {TITLE}": "{% if version %}.. _changelog-{{ version }}:\n\n{% endif -%}\n" + UNDERLINED_TITLE,
     "### {{ title | title }}": '{{ title | title }}\n{{ "-" * title | length }}',
@@ -51,7 +52,7 @@ def carry_layout(settings: Settings, changelog: Settings, project: Project, draf
 def _carry_newer_layout(changelog: Settings, project: Project, draft: Draft, major: int) -> None:
     defaults = changelog.table("default_templates")
     output = defaults.text("changelog_file", changelog.text("changelog_file") or "CHANGELOG.md")
-    draft.set_output(output)
+    draft.set_changelog_file(output)
     changelog.ignore("mode", "insertion_flag")
     if _carry_template(changelog, project, draft):
         return
@@ -68,12 +69,11 @@ def _carry_newer_layout(changelog: Settings, project: Project, draft: Draft, maj
 
 
 def _carry_layout_of_7(settings: Settings, draft: Draft) -> None:
-    draft.set_output(settings.text("changelog_file", "CHANGELOG.md"))
+    draft.set_changelog_file(settings.text("changelog_file", "CHANGELOG.md"))
     settings.ignore("changelog_placeholder")
-    if sections := listed(settings, "changelog_sections"):
-        draft.edit_body(_SECTIONS_OF_7, json.dumps(sections, ensure_ascii=False))
-        usual = ("feature", "fix", "breaking", "documentation", "performance")
-        more = [name for name in sections if name not in usual and name.isidentifier()]
+    if sections := read_list(settings, "changelog_sections"):
+        draft.edit_body(json.dumps(_SECTIONS_OF_7), json.dumps(sections, ensure_ascii=False))
+        more = [name for name in sections if name not in _SECTIONS_OF_7 and name.isidentifier()]
         draft.append("git.commit_parsers", *({"message": f"^{name}[(!:]", "group": name} for name in more))
     if not settings.flag("changelog_scope", True):
         draft.edit_body('("**%s:** " % change.scope if change.scope else "") ~ ', "")
@@ -82,7 +82,7 @@ def _carry_layout_of_7(settings: Settings, draft: Draft) -> None:
 
 
 def _carry_template(changelog: Settings, project: Project, draft: Draft) -> bool:
-    """Make the body of the part of the project's own template that renders one release, and tell if that worked."""
+    """Take the release loop of the project's own template as the body, and tell whether that worked."""
     folder = posixpath.normpath(changelog.text("template_dir", "templates"))
     environment = changelog.table("environment")
     environment.ignore("keep_trailing_newline")
@@ -93,15 +93,15 @@ def _carry_template(changelog: Settings, project: Project, draft: Draft) -> bool
             template = re.sub(r"(?m)^[ \t]+(?=\{[%#])", "", template)
         if environment.flag("trim_blocks"):
             template = with_blocks_trimmed(template)
-        if (body := _translated(template)) and project.can_render(body, _FIELDS):
+        if (body := _release_body(template)) and reads_only(body, _FIELDS):
             draft.set("changelog.body", body)
-            draft.set_output(name.removeprefix(f"{folder}/").removesuffix(".j2"))
+            draft.set_changelog_file(name.removeprefix(f"{folder}/").removesuffix(".j2"))
             return True
     draft.left_out += [f"the template {name}" for name in names]
     return False
 
 
-def _translated(template: str) -> str | None:
+def _release_body(template: str) -> str | None:
     loop = release_loop(template, _RELEASE_LOOP)
     if not loop:
         return None

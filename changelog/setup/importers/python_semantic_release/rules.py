@@ -2,11 +2,11 @@
 
 import re
 
-from changelog.setup.importers.draft import Draft, Table, escaped
-from changelog.setup.importers.patterns import is_pattern, split_at_group
+from changelog.model.version import LEVELS
+from changelog.setup.importers.draft import Draft, Table
+from changelog.setup.importers.patterns import escaped, is_pattern, split_at_group
 from changelog.setup.importers.settings import Settings
 
-_LEVELS = ("major", "minor", "patch")
 # The types that raise the major, the minor, the patch, and nothing.
 _TYPES = {
     "conventional": ("", "feat", "fix perf", "build chore ci docs style refactor test"),
@@ -21,10 +21,12 @@ _TYPES = {
 }
 _SCIPY_TITLES = {"API": "Breaking", "DEP": "Breaking", "ENH": "Feature", "FEAT": "Feature", "DOC": "Documentation"}
 _SCIPY_TITLES |= dict.fromkeys(("BLD", "BUG", "MAINT"), "Fix")
+_OPTION_KEYS = ["major_tags", "minor_tags", "patch_tags", "other_allowed_tags", "allowed_tags", "default_bump_level"]
+_OPTION_KEYS_OF_7 = ["major_types", "minor_types", "patch_types", "other_types", "allowed_types", "default_level_bump"]
 _DEFAULT_LEVELS = {"1": "patch", "2": "minor", "3": "major", "4": "major"}
 
 
-def listed(settings: Settings, key: str, default: str = "") -> list[str]:
+def read_list(settings: Settings, key: str, default: str = "") -> list[str]:
     """Return a list, which version 7 writes as one text with commas."""
     items = settings.texts(key, tuple(default.split()))
     return [part.strip() for item in items for part in re.split(r"[,\n]", item) if part.strip()]
@@ -34,29 +36,20 @@ def carry_rules(settings: Settings, changelog: Settings, draft: Draft, major: in
     name = settings.text("commit_parser", "conventional").removeprefix("semantic_release.history.")
     name = name.removesuffix("_parser").replace("angular", "conventional").removesuffix("-monorepo")
     if name not in _TYPES:
-        settings.reject("commit_parser")
+        settings.leave_out("commit_parser")
         name = "conventional"
     options = settings.table("commit_parser_options")
-    keys: tuple[str, ...] = (
-        "major_tags",
-        "minor_tags",
-        "patch_tags",
-        "other_allowed_tags",
-        "allowed_tags",
-        "default_bump_level",
-    )
+    keys = _OPTION_KEYS
     if major <= 7:
-        options = settings
-        ends = ("major_types", "minor_types", "patch_types", "other_types", "allowed_types", "default_level_bump")
-        keys = tuple(f"parser_angular_{end}" for end in ends)
-    *raising, others = (listed(options, key, usual) for key, usual in zip(keys, _TYPES[name], strict=False))
+        options, keys = settings, [f"parser_angular_{end}" for end in _OPTION_KEYS_OF_7]
+    *raising, others = (read_list(options, key, usual) for key, usual in zip(keys, _TYPES[name], strict=False))
     releasing = [kind for kinds in raising for kind in kinds]
-    allowed = listed(options, keys[4]) or list(dict.fromkeys([*releasing, *others]))
+    allowed = read_list(options, keys[4]) or list(dict.fromkeys([*releasing, *others]))
     default = options.text(keys[5])
     default = _DEFAULT_LEVELS.get(default, default)
     rules: list[Table] = [{"breaking": True, "level": "major"}]
-    for level, kinds in [*zip(_LEVELS, raising, strict=True), (default, allowed)]:
-        if level in _LEVELS and kinds:
+    for level, kinds in [*zip(LEVELS, raising, strict=True), (default, allowed)]:
+        if level in LEVELS and kinds:
             rules.append({"message": _pattern(kinds, name), "level": level})
     draft.set("bump.rules", [*rules, {"message": "", "level": "none"}])
     if name == "emoji":
@@ -89,7 +82,7 @@ def _groups(draft: Draft, parser: str, kinds: list[str]) -> dict[str, Table]:
 def _carry_sections(
     options: Settings, changelog: Settings, draft: Draft, groups: dict[str, Table], releasing: list[str], major: int
 ) -> None:
-    """A commit that raises the version is listed even if a pattern excludes it, so its parser comes first."""
+    """Set the commit parsers. Those of types that raise the version come first, since nothing excludes them."""
     parsers: list[Table] = []
     if options.flag("ignore_merge_commits", major >= 10):
         parsers.append({"field": "merge_commit", "pattern": "true", "skip": True})
@@ -98,14 +91,14 @@ def _carry_sections(
         exclusion = _exclusion(pattern.removeprefix("^"), groups)
         parsers += exclusion
         if not exclusion:
-            changelog.part({pattern: True}, "exclude_commit_patterns")
+            changelog.nested({pattern: True}, "exclude_commit_patterns")
     gone = [parser["message"].rstrip(".*") for parser in parsers if parser.get("skip") and "message" in parser]
     parsers += [groups[kind] for kind in groups if kind not in releasing and f"^{kind}" not in gone]
     draft.set("git.commit_parsers", parsers)
 
 
 def _exclusion(pattern: str, groups: dict[str, Table]) -> list[Table]:
-    """Return the parsers that skip what a pattern matches. What its `(?!...)` spares gets a parser before them."""
+    """Return the parsers that skip what a pattern matches. A `(?!...)` becomes an earlier parser that lists."""
     group = next((groups[kind]["group"] for kind in groups if kind and pattern.startswith(kind)), None)
     skip: Table = {"group": group, "skip": True} if group and "|" not in pattern else {"skip": True}
     anchored = f"^(?:{pattern})" if "|" in pattern else f"^{pattern}"

@@ -6,41 +6,34 @@ from typing import NamedTuple
 
 from changelog.setup.importers.draft import Table
 from changelog.setup.importers.project import Project
-from changelog.setup.importers.release_please.files import extra_files, files_of_kind, workspace_locks
+from changelog.setup.importers.release_please.files import extra_files, files_of_release_type, workspace_locks
 from changelog.setup.importers.settings import Settings
 
-_NAMED_IN = {
-    "node": ("package.json", "name"),
-    "expo": ("package.json", "name"),
-    "rust": ("Cargo.toml", "package", "name"),
-    "helm": ("Chart.yaml", "name"),
-    "dart": ("pubspec.yaml", "name"),
-}
-_KINDS_BY_FILE = {"package.json": "node", "pyproject.toml": "python", "setup.py": "python", "Cargo.toml": "rust"}
-_START_BELOW_ONE = ("python", "rust", "r", "terraform-module", "krm-blueprint")
+_MANIFESTS = {"node": "package.json", "expo": "package.json", "rust": "Cargo.toml", "helm": "Chart.yaml"}
+_TYPES_BY_FILE = {"package.json": "node", "pyproject.toml": "python", "setup.py": "python", "Cargo.toml": "rust"}
+_TYPES_STARTING_AT_0_1 = ("python", "rust", "r", "terraform-module", "krm-blueprint")
 
 
-class Package(NamedTuple):
+class ImportedPackage(NamedTuple):
     name: str
     path: str
     kind: str
     tag_prefix: str
     initial_version: str
     changelog: str
-    """From the root of the repository."""
+    """The path of its changelog, from the root of the repository."""
     excluded: list[str]
     bump: Table
     version_files: list[str | Table]
     settings: Settings
 
 
-def read_package(path: str, settings: Settings, project: Project, manifest: str) -> Package:
-    """`manifest` is the file that lists each package's version, or empty if the tool runs without one."""
+def read_package(path: str, settings: Settings, project: Project, manifest: str) -> ImportedPackage:
+    """Read one package. `manifest` is the tool's file of versions, or empty if it runs without one."""
     key, path = path, posixpath.normpath(path)
-    found = (kind for name, kind in _KINDS_BY_FILE.items() if project.has(f"{path}/{name}"))
+    found = (kind for name, kind in _TYPES_BY_FILE.items() if project.has(f"{path}/{name}"))
     kind = settings.text("release-type") or next(found, "simple")
-    file, *keys = _NAMED_IN.get(kind, ("",))
-    name = settings.text("package-name", str(project.value(f"{path}/{file}", *keys) or "") if file else "")
+    name = settings.text("package-name", _name_in_manifest(kind, path, project))
     component = settings.text("component") or re.sub(r"^@[\w-]+/", "", name)
     prefix = "v" if settings.flag("include-v-in-tag", True) else ""
     separator = settings.text("tag-separator", "/" if kind.startswith("ruby") else "-")
@@ -49,23 +42,29 @@ def read_package(path: str, settings: Settings, project: Project, manifest: str)
     changelog = settings.text("changelog-path", "NEWS.md" if kind == "r" else "CHANGELOG.md")
     recorded = project.value(manifest, key)
     current = str(recorded or project.current_version(prefix))
-    files = files_of_kind(kind, path, name or component, settings, project)
+    files = files_of_release_type(kind, path, name or component, settings, project)
     files += workspace_locks(kind, path, plugin_names(settings), project)
     files += extra_files(path, current, settings, project)
     if recorded:
         files.append({"path": f"/{manifest}", "key": f"$['{key}']"})
-    return Package(
+    return ImportedPackage(
         name=component or (posixpath.basename(path) if path != "." else project.folder.resolve().name),
         path=path,
         kind=kind,
         tag_prefix=prefix,
-        initial_version=settings.text("initial-version", "0.1.0" if kind in _START_BELOW_ONE else "1.0.0"),
+        initial_version=settings.text("initial-version", "0.1.0" if kind in _TYPES_STARTING_AT_0_1 else "1.0.0"),
         changelog=posixpath.normpath(posixpath.join(path, changelog)).lstrip("/"),
         excluded=[f"{each.strip('/')}/**" for each in settings.texts("exclude-paths")],
         bump=_bump(settings),
         version_files=files,
         settings=settings,
     )
+
+
+def _name_in_manifest(kind: str, folder: str, project: Project) -> str:
+    if kind == "dart":
+        return str(project.value(f"{folder}/pubspec.yaml", "name") or "")
+    return project.package_name(f"{folder}/{_MANIFESTS[kind]}") if kind in _MANIFESTS else ""
 
 
 def plugin_names(settings: Settings) -> list[str]:
@@ -82,5 +81,5 @@ def _bump(settings: Settings) -> Table:
     if versioning in ("always-bump-patch", "always-bump-minor", "always-bump-major"):
         bump = {"rules": [{"message": "", "level": versioning.removeprefix("always-bump-")}]}
     elif versioning != "default":
-        settings.reject("versioning")
+        settings.leave_out("versioning")
     return bump

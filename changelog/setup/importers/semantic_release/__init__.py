@@ -3,14 +3,13 @@
 import re
 
 from changelog.setup.importers.conventional_changelog import (
-    Section,
+    TypeSection,
     carry_links,
     preset_sections,
     read_sections,
     section_parsers,
 )
 from changelog.setup.importers.draft import Draft, Table
-from changelog.setup.importers.messages import carry_message
 from changelog.setup.importers.project import Project
 from changelog.setup.importers.semantic_release.plugins import Plugins, version_files
 from changelog.setup.importers.semantic_release.rules import bump_rules
@@ -40,12 +39,12 @@ def find(project: Project) -> Settings | None:
         if shared := project.settings(*((file,) for file in files)):
             settings.fall_back_on(shared)
         else:
-            settings.reject("extends")
+            settings.leave_out("extends")
     return settings
 
 
 def carry_over(settings: Settings, project: Project) -> Draft:
-    # Plugins can also come from a shared configuration that cannot be read. Then the repository shows their work.
+    # Where a part of the configuration cannot be read, the existing changelog is the evidence for it.
     is_partial = (
         any(name.startswith((WHOLE_FILE, "...")) for name in settings.names()) or "extends" in settings.unread()
     )
@@ -57,26 +56,26 @@ def carry_over(settings: Settings, project: Project) -> Draft:
     if found and "${" not in prefix + suffix:
         draft.set_tags(prefix, suffix)
     else:
-        settings.reject("tagFormat")
-    draft.set_output(output)
+        settings.leave_out("tagFormat")
+    draft.set_changelog_file(output)
     if changelog and (title := changelog.text("changelogTitle")):
         draft.set_header(title)
-    draft.set("release.update_changelog", bool(changelog and git) or project.has(output), usual=True)
+    draft.set("release.update_changelog", bool(changelog and git) or project.has(output), default=True)
     if git:
         message = git.text("message")
-        if message and not carry_message(draft, message, r"\$\{\s*(.*?)\s*\}|<%=\s*(.*?)\s*%>", _VARIABLES):
-            git.reject("message")
+        if message and not draft.set_commit_message(message, r"\$\{\s*(.*?)\s*\}|<%=\s*(.*?)\s*%>", _VARIABLES):
+            git.leave_out("message")
         files = version_files(plugins, git, project, project.current_version(prefix), output)
         draft.set("release.version_files", files)
-    elif not project.is_released(project.value("package.json", "version")):
+    elif not project.has_tagged_version("package.json"):
         draft.set("release.version_files", [])
-    draft.left_out += plugins.untaken()
+    draft.left_out += plugins.unread()
     settings.ignore("$schema")
     return draft
 
 
 def _notes_and_rules(plugins: Plugins, settings: Settings, project: Project, published: str) -> Draft:
-    """`published` is the changelog, if it has to stand in for settings that cannot be read."""
+    """Start the draft with its sections and bump rules. `published` is the changelog, if settings are unreadable."""
     analyzer, notes = plugins.take("commit-analyzer") or settings, plugins.take("release-notes-generator") or settings
     minor_heading = re.search(r"(?m)^(#+) \[\d+\.\d+\.0\]", published)
     usual = "conventionalcommits" if minor_heading and minor_heading[1] == "##" else "angular"
@@ -85,7 +84,7 @@ def _notes_and_rules(plugins: Plugins, settings: Settings, project: Project, pub
     for plugin in (analyzer, notes):
         for key in ("preset", "config"):
             if not plugin.text(key, "angular").endswith(("angular", "conventionalcommits")):
-                plugin.reject(key)
+                plugin.leave_out(key)
     own_rules = bump_rules(analyzer, project)
     *usual_rules, no_release = draft.get("bump.rules")
     draft.set("bump.rules", [*own_rules, *usual_rules, *_published_rules(draft, published), no_release])
@@ -96,11 +95,11 @@ def _notes_and_rules(plugins: Plugins, settings: Settings, project: Project, pub
         carry_links(options, draft)
         analyzer.ignore("presetConfig")
     if sections or own_rules:
-        draft.set("git.commit_parsers", section_parsers(sections or preset_sections(draft), hidden_commits_count=True))
+        draft.set("git.commit_parsers", section_parsers(sections or preset_sections(draft), hidden_commits_bump=True))
     return draft
 
 
-def _published_sections(draft: Draft, published: str) -> list[Section] | None:
+def _published_sections(draft: Draft, published: str) -> list[TypeSection] | None:
     """Return the preset's sections, if a release without breaking changes shows one that the preset hides."""
     titles = {title for release in _published_titles(published) for title in release}
     usual = preset_sections(draft)

@@ -4,6 +4,8 @@ import posixpath
 import re
 from fnmatch import fnmatchcase
 
+from changelog.ecosystems import ecosystem_of
+from changelog.ecosystems.npm import Npm
 from changelog.setup.importers.draft import Table
 from changelog.setup.importers.patterns import is_pattern
 from changelog.setup.importers.project import Project
@@ -11,8 +13,7 @@ from changelog.setup.importers.settings import Settings
 
 _OFFICIAL = "@semantic-release/"
 _USUAL_PLUGINS = [_OFFICIAL + name for name in ("commit-analyzer", "release-notes-generator", "npm", "github")]
-_NPM_FILES = ("package.json", "package-lock.json", "npm-shrinkwrap.json")
-_OTHER_MANIFESTS = ("pyproject.toml", "uv.lock", "Cargo.toml", "Cargo.lock", "Chart.yaml")
+_NPM_FILES = Npm().file_names
 
 
 class Plugins:
@@ -24,7 +25,7 @@ class Plugins:
         self._taken: set[str] = set()
         listed = settings.items("plugins")
         if listed is None:
-            self._taken.update(_USUAL_PLUGINS)  # Nobody set them, so they are no settings to name.
+            self._taken.update(_USUAL_PLUGINS)  # The project did not list them, so none is reported as left out.
         steps = [item for step in ("analyzeCommits", "generateNotes", "prepare") for item in settings.items(step) or ()]
         for item in [*(_USUAL_PLUGINS if listed is None else listed), *steps]:
             if isinstance(item, list) and item:
@@ -40,11 +41,11 @@ class Plugins:
         if full is None:
             return None
         self._taken.add(full)
-        options = self._settings.part(self._options[full], full)
+        options = self._settings.nested(self._options[full], full)
         options.fallback = self._settings
         return options
 
-    def untaken(self) -> list[str]:
+    def unread(self) -> list[str]:
         return [f"the plugin {name}" for name in self._options if name not in self._taken]
 
 
@@ -57,7 +58,10 @@ def version_files(plugins: Plugins, git: Settings, project: Project, current: st
         paths = [posixpath.normpath(posixpath.join(npm.text("pkgRoot", "."), name)) for name in _NPM_FILES]
         files += [path for path in paths if project.has(path) and _is_among(assets, path)]
     # A command or another plugin writes these, and the place of the version in them is known.
-    files += [path for path in assets if posixpath.basename(path) in _OTHER_MANIFESTS and project.has(path)]
+    for path in filter(project.has, assets):
+        ecosystem = ecosystem_of(posixpath.basename(path))
+        if ecosystem and not isinstance(ecosystem, Npm):
+            files.append(path)
     if replace := plugins.take("semantic-release-replace-plugin"):
         for replacement in replace.tables("replacements") or ():
             pattern = replacement.text("from")

@@ -2,7 +2,8 @@
 
 import re
 
-from changelog.setup.importers.draft import Table, escaped
+from changelog.setup.importers.draft import Table
+from changelog.setup.importers.patterns import escaped
 from changelog.setup.importers.project import Project
 from changelog.setup.importers.settings import Settings
 
@@ -17,15 +18,15 @@ def bump_rules(analyzer: Settings, project: Project) -> list[Table]:
     if listed and isinstance(listed[0], str):
         listed = project.value(listed[0])
     if not isinstance(listed, list):
-        analyzer.reject("releaseRules")
+        analyzer.leave_out("releaseRules")
         return []
     rules = []
     for values in listed:
-        rule = analyzer.part(values, "releaseRules")
+        rule = analyzer.nested(values, "releaseRules")
         release = rule.get("release")
         level = str(release).removeprefix("pre") if release else "none"
         if level not in _PRECEDENCE:
-            rule.reject("release")
+            rule.leave_out("release")
         elif set(rule.names()) <= {*_CONDITIONS, "release"}:
             rules.append(_conditions(rule) | {"level": level})
         else:
