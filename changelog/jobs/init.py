@@ -9,7 +9,7 @@ from changelog.config import Config
 from changelog.config.presets import preset_path
 from changelog.config.validate import overlay
 from changelog.setup.importers import detect_tool, import_tool
-from changelog.setup.importers.project import Project
+from changelog.setup.importers.common import Project
 from changelog.support.errors import ChangelogError
 from changelog.support.files import read_bytes
 from changelog.support.patterns import Pattern

@@ -10,11 +10,9 @@ from changelog.setup.importers import (
     semantic_release,
     standard_version,
 )
-from changelog.setup.importers.draft import Draft
-from changelog.setup.importers.headings import copy_heading
-from changelog.setup.importers.project import Project
-from changelog.setup.importers.settings import Settings
-from changelog.setup.importers.version_files import drop_versionless_files
+from changelog.setup.importers.common import Draft, Project, Settings
+from changelog.setup.importers.common.headings import copy_heading
+from changelog.setup.importers.common.version_files import drop_versionless_files
 from changelog.support.errors import ChangelogError
 from changelog.support.text import suggestion
 

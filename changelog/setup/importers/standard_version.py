@@ -4,16 +4,14 @@ import posixpath
 import re
 
 from changelog.ecosystems.npm import Npm
-from changelog.setup.importers.conventional_changelog import (
+from changelog.setup.importers.common import Draft, Project, Settings, Table
+from changelog.setup.importers.common.conventional_changelog import (
     carry_links,
     preset_sections,
     read_sections,
     section_parsers,
 )
-from changelog.setup.importers.draft import Draft, Table
-from changelog.setup.importers.patterns import OWN_POM_VERSION
-from changelog.setup.importers.project import Project
-from changelog.setup.importers.settings import Settings
+from changelog.setup.importers.common.patterns import OWN_POM_VERSION
 
 _FORK = "commit-and-tag-version"
 _FILES = (".versionrc", ".versionrc.cjs", ".versionrc.json", ".versionrc.js", ".versionrc.mjs")

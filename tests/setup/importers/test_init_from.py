@@ -3,7 +3,7 @@
 import pytest
 from markdown_it import MarkdownIt
 
-from changelog.setup.importers.javascript import Code, exported_value
+from changelog.setup.importers.common.javascript import Code, exported_value
 
 TOOLS = ("release-please", "commitizen", "python-semantic-release", "semantic-release", "standard-version")
 

@@ -5,12 +5,10 @@ import re
 
 from changelog.render.layouts.foreign_templates import reads_only
 from changelog.setup.importers.commitizen.rules import carry_rules
-from changelog.setup.importers.draft import Draft, Table
-from changelog.setup.importers.headings import TITLE, UNDERLINED_TITLE
-from changelog.setup.importers.own_templates import release_loop, with_blocks_trimmed
-from changelog.setup.importers.patterns import escaped, is_pattern
-from changelog.setup.importers.project import Project
-from changelog.setup.importers.settings import Settings
+from changelog.setup.importers.common import Draft, Project, Settings, Table
+from changelog.setup.importers.common.headings import TITLE, UNDERLINED_TITLE
+from changelog.setup.importers.common.own_templates import release_loop, with_blocks_trimmed
+from changelog.setup.importers.common.patterns import escaped, is_pattern
 
 _PLACES = (
     *((name, "tool", "commitizen") for name in (".cz.toml", "cz.toml")),
@@ -70,9 +68,8 @@ def carry_over(settings: Settings, project: Project) -> Draft:
     draft.set("release.version_files", _version_files(settings, project))
     draft.set("git.fold_prereleases", settings.flag("changelog_merge_prerelease"), default=False)
     # `cz bump --changelog` writes the changelog whatever this key says.
-    draft.set(
-        "release.update_changelog", settings.flag("update_changelog_on_bump", True) or project.has(output), default=True
-    )
+    updates_changelog = settings.flag("update_changelog_on_bump", True) or project.has(output)
+    draft.set("release.update_changelog", updates_changelog, default=True)
     settings.ignore("changelog_incremental", "version")
     return draft
 

@@ -4,9 +4,8 @@ import json
 import re
 
 from changelog.model.version import LEVELS
-from changelog.setup.importers.draft import Draft, Table
-from changelog.setup.importers.patterns import escaped, is_pattern, split_at_group
-from changelog.setup.importers.settings import Settings
+from changelog.setup.importers.common import Draft, Settings, Table
+from changelog.setup.importers.common.patterns import escaped, is_pattern, split_at_group
 
 _BREAKING = "BREAKING CHANGE"
 _TITLES = {"feat": "Feat", "fix": "Fix", "refactor": "Refactor", "perf": "Perf"}
@@ -43,9 +42,8 @@ def _carry_sections(settings: Settings, custom: Settings, draft: Draft, is_custo
         draft.edit_body(_FILTER_CALL, _FILTER_CALL + arguments)
     parsers = [{"message": patterns[kind], "group": titles.get(kind, kind)} for kind in patterns if kind != _BREAKING]
     rank = {title: place for place, title in enumerate(order)}
-    draft.set(
-        "git.commit_parsers", sorted(parsers, key=lambda each: (rank.get(each["group"], len(rank)), each["group"]))
-    )
+    parsers.sort(key=lambda each: (rank.get(each["group"], len(rank)), each["group"]))
+    draft.set("git.commit_parsers", parsers)
 
 
 def _type_patterns(parser: str, mapped: list[str]) -> dict[str, str] | None:

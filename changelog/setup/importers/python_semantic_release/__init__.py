@@ -2,21 +2,17 @@
 
 import re
 
-from changelog.setup.importers.draft import Draft, Table
-from changelog.setup.importers.patterns import VERSION_GROUP, escaped
-from changelog.setup.importers.project import Project
+from changelog.setup.importers.common import Draft, Project, Settings, Table
+from changelog.setup.importers.common.patterns import VERSION, escaped
 from changelog.setup.importers.python_semantic_release.notes import carry_layout
 from changelog.setup.importers.python_semantic_release.rules import carry_rules, read_list
-from changelog.setup.importers.settings import Settings
 
+_TOML_FILES = ("releaserc.toml", ".releaserc.toml")
 _PLACES = (
     ("pyproject.toml", "tool", "semantic_release"),
     ("setup.cfg", "semantic_release"),
-    *(
-        (name, "semantic_release")
-        for name in ("releaserc.toml", ".releaserc.toml", "releaserc.json", ".releaserc.json")
-    ),
-    *((name, "tool", "semantic_release") for name in ("releaserc.toml", ".releaserc.toml")),
+    *((name, "semantic_release") for name in (*_TOML_FILES, "releaserc.json", ".releaserc.json")),
+    *((name, "tool", "semantic_release") for name in _TOML_FILES),
 )
 _NEWEST = 10
 _PINNED = (
@@ -96,9 +92,9 @@ def _variable_pattern(name: str, text: str, holds_tag: bool) -> str:
     start = rf"""(?:^|[^\w.-]){escaped(name)}["']?(?:: *[\w\[\]]+)? *(?::=|==|[:=@ ]) *["']?"""
     if holds_tag:
         start += r"""[^\s"']*?"""
-    assignment = re.compile(f"(.{{0,80}}?{start}){VERSION_GROUP}")
+    assignment = re.compile(f"(.{{0,80}}?{start}){VERSION}")
     beginnings = {found[1] for line in text.splitlines() if (found := assignment.match(line))}
-    return (f"^{escaped(beginnings.pop())}" if len(beginnings) == 1 else start) + VERSION_GROUP
+    return (f"^{escaped(beginnings.pop())}" if len(beginnings) == 1 else start) + VERSION
 
 
 def _declarations(items: list[str]) -> list[tuple[str, str, Table]]:

@@ -5,12 +5,10 @@ import posixpath
 import re
 
 from changelog.render.layouts.foreign_templates import reads_only
-from changelog.setup.importers.draft import Draft
-from changelog.setup.importers.headings import TITLE, UNDERLINED_TITLE
-from changelog.setup.importers.own_templates import release_loop, with_blocks_trimmed
-from changelog.setup.importers.project import Project
+from changelog.setup.importers.common import Draft, Project, Settings
+from changelog.setup.importers.common.headings import TITLE, UNDERLINED_TITLE
+from changelog.setup.importers.common.own_templates import release_loop, with_blocks_trimmed
 from changelog.setup.importers.python_semantic_release.rules import read_list
-from changelog.setup.importers.settings import Settings
 
 _RELEASE_LOOP = r"(\w+), *(\w+) in (?:context|ctx)\.history\.released\.items\(\)"
 _ELEMENTS = "(commits | semantic_release_elements(commit_parsers_groups, forge))"

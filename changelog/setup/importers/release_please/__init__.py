@@ -4,17 +4,15 @@ import json
 import posixpath
 import re
 
-from changelog.setup.importers.conventional_changelog import (
+from changelog.setup.importers.common import Draft, Project, Settings, Table
+from changelog.setup.importers.common.conventional_changelog import (
     TypeSection,
     preset_sections,
     read_sections,
     section_parsers,
 )
-from changelog.setup.importers.draft import Draft, Table
-from changelog.setup.importers.patterns import tag_pattern
-from changelog.setup.importers.project import Project
+from changelog.setup.importers.common.patterns import tag_pattern
 from changelog.setup.importers.release_please.packages import ImportedPackage, plugin_names, read_package
-from changelog.setup.importers.settings import Settings
 from changelog.support.errors import ChangelogError
 
 _CONFIG, _MANIFEST, _APP = "release-please-config.json", ".release-please-manifest.json", ".github/release-please.yml"
@@ -85,9 +83,8 @@ def carry_over(settings: Settings, project: Project) -> Draft:
             draft.set("git.exclude_paths", main.excluded)
     else:
         draft.packages = [_package_table(package, main) for package in packages]
-        draft.left_out += [
-            f"the versioning of {each.path}" for each in packages if each.bump.get("rules") != main.bump.get("rules")
-        ]
+        differing = [each for each in packages if each.bump.get("rules") != main.bump.get("rules")]
+        draft.left_out += [f"the versioning of {each.path}" for each in differing]
     _carry_message(settings, project, draft, packages)
     _carry_wording(settings, project, draft, main)
     # No setting changes this tool's headings. Forks do, and they have a schema of their own.

@@ -4,13 +4,11 @@ import posixpath
 import re
 
 from changelog.ecosystems.npm import Npm
-from changelog.setup.importers.draft import Table
-from changelog.setup.importers.patterns import OWN_POM_VERSION, VERSION_GROUP, escaped
-from changelog.setup.importers.project import Project
-from changelog.setup.importers.settings import Settings
+from changelog.setup.importers.common import Project, Settings, Table
+from changelog.setup.importers.common.patterns import OWN_POM_VERSION, VERSION, escaped
 from changelog.support.patterns import Pattern
 
-_VERSION_ATTRIBUTE = rf"""__version__ ?= ?["']{VERSION_GROUP}"""
+_VERSION_ATTRIBUTE = rf"""__version__ ?= ?["']{VERSION}"""
 _NODE = dict.fromkeys(Npm().file_names, "")
 # The files of each release type, and the version's place in each: a pattern, a `$.` key path, or "" if it is known.
 _PLACES: dict[str, dict[str, str]] = {
@@ -18,32 +16,28 @@ _PLACES: dict[str, dict[str, str]] = {
     "expo": _NODE | {"app.json": "$.expo.version"},
     "python": {
         "pyproject.toml": "",
-        "setup.py": rf"""\bversion ?= ?["']{VERSION_GROUP}""",
-        "setup.cfg": rf"^version ?= ?{VERSION_GROUP}",
+        "setup.py": rf"""\bversion ?= ?["']{VERSION}""",
+        "setup.cfg": rf"^version ?= ?{VERSION}",
         "**/version.py": _VERSION_ATTRIBUTE,
     },
     "rust": {"Cargo.toml": "", "Cargo.lock": ""},
     "helm": {"Chart.yaml": ""},
     "php": {"composer.json": "$.version", "VERSION": ""},
     "dart": {"pubspec.yaml": r"^version: (\d+\.\d+\.\d+(?:-[\w.]+)?)"},
-    "elixir": {"mix.exs": rf'(?:@version |\bversion: )"{VERSION_GROUP}"'},
+    "elixir": {"mix.exs": rf'(?:@version |\bversion: )"{VERSION}"'},
     "maven": {"**/pom.xml": OWN_POM_VERSION},
     "r": {"DESCRIPTION": r"^Version:\s*(\S+)"},
     "sfdx": {"sfdx-project.json": r'"versionNumber": "(\d+\.\d+\.\d+)'},
-    "ocaml": {
-        "*.opam": rf'^version: "{VERSION_GROUP}"',
-        "dune-project": rf"^\(version {VERSION_GROUP}",
-        "esy.json": "$.version",
-    },
-    "terraform-module": {"**/versions.tf": rf"/v{VERSION_GROUP}", "**/metadata.yaml": rf"\bversion: {VERSION_GROUP}"},
+    "ocaml": {"*.opam": rf'^version: "{VERSION}"', "dune-project": rf"^\(version {VERSION}", "esy.json": "$.version"},
+    "terraform-module": {"**/versions.tf": rf"/v{VERSION}", "**/metadata.yaml": rf"\bversion: {VERSION}"},
     "java": {},
 }
 # The types whose one file `version-file` names: its default, and the place in it.
 _ONE_FILE = {
     "simple": ("version.txt", ""),
-    "go": ("", rf'const Version = "{VERSION_GROUP}"'),
-    "ruby": ("lib/{name}/version.rb", rf"""["']{VERSION_GROUP}["']"""),
-    "bazel": ("MODULE.bazel", rf"""\bmodule\([^)]*?\bversion\s*=\s*["']{VERSION_GROUP}"""),
+    "go": ("", rf'const Version = "{VERSION}"'),
+    "ruby": ("lib/{name}/version.rb", rf"""["']{VERSION}["']"""),
+    "bazel": ("MODULE.bazel", rf"""\bmodule\([^)]*?\bversion\s*=\s*["']{VERSION}"""),
 }
 _WORKSPACE_LOCKS = {"node": ("node-workspace", "package-lock.json"), "rust": ("cargo-workspace", "Cargo.lock")}
 
@@ -58,7 +52,7 @@ def files_of_release_type(kind: str, folder: str, name: str, settings: Settings,
     elif kind not in _PLACES:
         settings.leave_out("release-type")
     if kind == "ruby" and name:
-        places["Gemfile.lock"] = rf"^ +{escaped(name)} \({VERSION_GROUP}\)"
+        places["Gemfile.lock"] = rf"^ +{escaped(name)} \({VERSION}\)"
     if kind == "node" and name:
         places["samples/package.json"] = f"$.dependencies['{name}']"
     if kind == "rust":
@@ -140,6 +134,6 @@ def _places_by_type(kind: str, entry: Settings) -> list[Table]:
     if re.fullmatch(r"/+(?:project|\*)/version", xpath):
         return [{"pattern": OWN_POM_VERSION}]
     if element := re.fullmatch(r"[\w/.*-]*/([\w.-]+)", xpath):
-        return [{"pattern": rf"<{escaped(element[1])}>{VERSION_GROUP}<"}]
+        return [{"pattern": rf"<{escaped(element[1])}>{VERSION}<"}]
     entry.leave_out("xpath")
     return []

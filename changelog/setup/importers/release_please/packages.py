@@ -4,10 +4,8 @@ import posixpath
 import re
 from typing import NamedTuple
 
-from changelog.setup.importers.draft import Table
-from changelog.setup.importers.project import Project
+from changelog.setup.importers.common import Project, Settings, Table
 from changelog.setup.importers.release_please.files import extra_files, files_of_release_type, workspace_locks
-from changelog.setup.importers.settings import Settings
 
 _MANIFESTS = {"node": "package.json", "expo": "package.json", "rust": "Cargo.toml", "helm": "Chart.yaml"}
 _TYPES_BY_FILE = {"package.json": "node", "pyproject.toml": "python", "setup.py": "python", "Cargo.toml": "rust"}

@@ -2,18 +2,16 @@
 
 import re
 
-from changelog.setup.importers.conventional_changelog import (
+from changelog.setup.importers.common import WHOLE_FILE, Draft, Project, Settings, Table
+from changelog.setup.importers.common.conventional_changelog import (
     TypeSection,
     carry_links,
     preset_sections,
     read_sections,
     section_parsers,
 )
-from changelog.setup.importers.draft import Draft, Table
-from changelog.setup.importers.project import Project
 from changelog.setup.importers.semantic_release.plugins import Plugins, version_files
 from changelog.setup.importers.semantic_release.rules import bump_rules
-from changelog.setup.importers.settings import WHOLE_FILE, Settings
 
 _SCRIPTS = (".js", ".ts", ".cjs", ".mjs")
 _FILES = (
@@ -45,9 +43,8 @@ def find(project: Project) -> Settings | None:
 
 def carry_over(settings: Settings, project: Project) -> Draft:
     # Where a part of the configuration cannot be read, the existing changelog is the evidence for it.
-    is_partial = (
-        any(name.startswith((WHOLE_FILE, "...")) for name in settings.names()) or "extends" in settings.unread()
-    )
+    has_computed_part = any(name.startswith((WHOLE_FILE, "...")) for name in settings.names())
+    is_partial = has_computed_part or "extends" in settings.unread()
     plugins = Plugins(settings)
     changelog, git = plugins.take("changelog"), plugins.take("git")
     output = changelog.text("changelogFile", "CHANGELOG.md") if changelog else "CHANGELOG.md"

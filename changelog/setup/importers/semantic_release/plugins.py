@@ -6,10 +6,8 @@ from fnmatch import fnmatchcase
 
 from changelog.ecosystems import ecosystem_of
 from changelog.ecosystems.npm import Npm
-from changelog.setup.importers.draft import Table
-from changelog.setup.importers.patterns import is_pattern
-from changelog.setup.importers.project import Project
-from changelog.setup.importers.settings import Settings
+from changelog.setup.importers.common import Project, Settings, Table
+from changelog.setup.importers.common.patterns import is_pattern
 
 _OFFICIAL = "@semantic-release/"
 _USUAL_PLUGINS = [_OFFICIAL + name for name in ("commit-analyzer", "release-notes-generator", "npm", "github")]
@@ -77,13 +75,11 @@ def version_files(plugins: Plugins, git: Settings, project: Project, current: st
 
 
 def _paths(assets: list[object]) -> list[str]:
-    paths: list[str] = []
+    paths: list[object] = []
     for asset in assets:
         named = asset.get("path") if isinstance(asset, dict) else asset
-        paths += [
-            path.removeprefix("./") for path in (named if isinstance(named, list) else [named]) if isinstance(path, str)
-        ]
-    return paths
+        paths += named if isinstance(named, list) else [named]
+    return [path.removeprefix("./") for path in paths if isinstance(path, str)]
 
 
 def _is_among(assets: list[str], path: str) -> bool:

@@ -2,10 +2,8 @@
 
 import re
 
-from changelog.setup.importers.draft import Table
-from changelog.setup.importers.patterns import escaped
-from changelog.setup.importers.project import Project
-from changelog.setup.importers.settings import Settings
+from changelog.setup.importers.common import Project, Settings, Table
+from changelog.setup.importers.common.patterns import escaped
 
 # Of that tool's rules that match, the highest wins and "no release" beats all. Of ours, the first wins.
 _PRECEDENCE = ("none", "major", "minor", "patch")

@@ -8,7 +8,8 @@ from changelog.support.patterns import Pattern
 OWN_POM_VERSION = r"(?s)\A.*?(?:<parent>.*?</parent>.*?)?^(?: {2}| {4}|\t)<version>(.*?)</version>"
 """The version of a Maven project, and not that of its parent or of a dependency."""
 
-VERSION_GROUP = r"(\d+\.\d+\.\d+[\w.+-]*)"
+VERSION = r"(\d+\.\d+\.\d+[\w.+-]*)"
+"""A group that captures a version."""
 
 _PIECE = re.compile(r"(?s)\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|\(\?P?<\w+>|\(\?<?.|.")
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import tomli
 
-from changelog.setup.importers.javascript import exported_value
+from changelog.setup.importers.common.javascript import exported_value
 from changelog.support.errors import ChangelogError
 
 _SCRIPTS = (".js", ".cjs", ".mjs", ".ts", ".cts", ".mts")
@@ -40,13 +40,12 @@ def _parse_ini(text: str) -> dict[str, dict[str, str]]:
         parser.read_string(text)
     except configparser.Error:
         raise ValueError("it is not a valid INI file") from None
-    quoted = re.compile(r"""(["'])([^"']*)\1""")
-    return {
-        section: {
-            key: found[2] if (found := quoted.fullmatch(value)) else value for key, value in parser[section].items()
-        }
-        for section in parser.sections()
-    }
+    return {name: {key: _unquoted(value) for key, value in parser[name].items()} for name in parser.sections()}
+
+
+def _unquoted(value: str) -> str:
+    found = re.fullmatch(r"""(["'])([^"']*)\1""", value)
+    return found[2] if found else value
 
 
 def _parse_json_or_yaml(text: str) -> Any:

@@ -2,8 +2,8 @@
 
 import re
 
-from changelog.setup.importers.draft import Draft
-from changelog.setup.importers.project import Project
+from changelog.setup.importers.common.draft import Draft
+from changelog.setup.importers.common.project import Project
 
 TITLE = '{{ version or "Unreleased" }}{% if version %} ({{ timestamp | date }}){% endif %}'
 """What follows `##` in the presets of the two Python tools."""
@@ -30,11 +30,12 @@ _LINKED_FORM = f"[{_NUMBERED}]({{{{ release_url }}}}){_DATED}"
 def copy_heading(draft: Draft, project: Project) -> None:
     """Give new sections the heading that the two newest ones share, if it is not the preset's."""
     body = draft.get("changelog.body")
+    preset_heading = draft.inherited("changelog.body").partition("\n\n")[0]
     usual, _, rest = body.partition("\n\n")
     changelog = project.text(draft.get("changelog.file") or "CHANGELOG.md")
     newest = _HEADING.findall(changelog)[:2]
     forms = {_as_template(f"{title}\n\n{comparison}".strip()) for _, title, comparison in newest}
-    if len(newest) < 2 or len(forms) > 1 or not draft.has_preset_heading():
+    if len(newest) < 2 or len(forms) > 1 or not body.startswith(preset_heading):
         return
     form = forms.pop()
     expected = (_LINKED_FORM, *_PLAIN_FORMS[:1]) if "release_url" in usual else _PLAIN_FORMS

@@ -11,8 +11,8 @@ from posixpath import basename
 from typing import Any
 
 from changelog.ecosystems import Manifest, Sources, read_manifest
-from changelog.setup.importers.data_files import parse
-from changelog.setup.importers.settings import Settings
+from changelog.setup.importers.common.data_files import parse
+from changelog.setup.importers.common.settings import Settings
 from changelog.support.errors import ChangelogError
 from changelog.support.files import read_text
 from changelog.support.git import Git

@@ -5,8 +5,8 @@ from typing import Any
 
 from changelog.config.discover import read_preset
 from changelog.config.presets import built_in_folder
-from changelog.setup.importers.patterns import tag_pattern
-from changelog.setup.importers.toml_text import assignment, comment
+from changelog.setup.importers.common.patterns import tag_pattern
+from changelog.setup.importers.common.toml_text import assignment, comment
 
 Table = dict[str, Any]
 
@@ -67,10 +67,6 @@ class Draft:
         assert old in body, old
         self.set("changelog.body", body.replace(old, new))
 
-    def has_preset_heading(self) -> bool:
-        """Tell whether the first paragraph of the template, which is the heading, is still the preset's."""
-        return bool(self.get("changelog.body").startswith(self.inherited("changelog.body").partition("\n\n")[0]))
-
     def set_changelog_file(self, path: str) -> None:
         self.set("changelog.file", path.removeprefix("./"))
 
@@ -80,7 +76,7 @@ class Draft:
         self.set("changelog.header", text.replace("{", '{{ "{" }}') if re.search(r"\{[{%#]", text) else text)
 
     def set_tags(self, prefix: str, suffix: str = "") -> None:
-        """Have releases tagged with their version between `prefix` and `suffix`."""
+        """Set the tag pattern and the first tag, for tags with the version between `prefix` and `suffix`."""
         self.set("git.tag_pattern", tag_pattern(prefix, suffix))
         first = str(self.get("bump.initial_tag") or "0.1.0").removeprefix("v")
         self.set("bump.initial_tag", prefix + first + suffix, default="0.1.0")

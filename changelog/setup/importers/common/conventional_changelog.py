@@ -3,9 +3,9 @@
 import re
 from typing import NamedTuple
 
-from changelog.setup.importers.draft import Draft, Table
-from changelog.setup.importers.patterns import escaped
-from changelog.setup.importers.settings import Settings
+from changelog.setup.importers.common.draft import Draft, Table
+from changelog.setup.importers.common.patterns import escaped
+from changelog.setup.importers.common.settings import Settings
 
 _DEFAULT_URLS = {
     "commitUrlFormat": "{{host}}/{{owner}}/{{repository}}/commit/{{hash}}",

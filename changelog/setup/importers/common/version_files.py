@@ -3,8 +3,8 @@
 import posixpath
 
 from changelog.ecosystems import ecosystem_of
-from changelog.setup.importers.draft import Draft, Table
-from changelog.setup.importers.project import Project
+from changelog.setup.importers.common.draft import Draft, Table
+from changelog.setup.importers.common.project import Project
 
 
 def drop_versionless_files(draft: Draft, project: Project) -> None:

@@ -2,7 +2,7 @@
 
 from typing import Any, NoReturn
 
-from changelog.setup.importers.javascript import Code
+from changelog.setup.importers.common.javascript import Code
 from changelog.support.errors import ChangelogError
 
 WHOLE_FILE = "the whole file"
