@@ -9,11 +9,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from changelog.api import get_next_version, get_releases, make_release, plan_release, render_releases
     from changelog.config import Config, Selection
-    from changelog.jobs.api import get_next_version, get_releases, render_releases
-    from changelog.jobs.configure import load_config
-    from changelog.jobs.release import ReleaseOutcome, ReleaseSteps, make_release
+    from changelog.config.load import load_config
+    from changelog.jobs.release import ReleaseOutcome, ReleaseSteps
     from changelog.model.context import Commit, Contributor, Footer, Link, Release, Signature
+    from changelog.model.package import Package
+    from changelog.model.plan import PackageRelease, ReleasePlan
     from changelog.support.errors import ChangelogError
 
 __version__ = "0.1.0"
@@ -24,8 +26,11 @@ __all__ = [
     "Contributor",
     "Footer",
     "Link",
+    "Package",
+    "PackageRelease",
     "Release",
     "ReleaseOutcome",
+    "ReleasePlan",
     "ReleaseSteps",
     "Selection",
     "Signature",
@@ -33,9 +38,10 @@ __all__ = [
     "get_releases",
     "load_config",
     "make_release",
+    "plan_release",
     "render_releases",
 ]
-_HOMES = ("support.errors", "model.context", "config", "jobs.configure", "jobs.api", "jobs.release")
+_HOMES = ("support.errors", "model.context", "model.plan", "config", "config.load", "api")
 
 
 def __getattr__(name: str) -> object:

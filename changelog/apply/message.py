@@ -3,21 +3,20 @@
 import re
 from collections.abc import Sequence
 
-from changelog.plan.planner import PlannedRelease
+from changelog.model.plan import PackageRelease
 from changelog.support.errors import ChangelogError
 from changelog.tag_names import bare_version
 
 
-def commit_message(template: str, releases: Sequence[PlannedRelease]) -> str:
+def commit_message(template: str, releases: Sequence[PackageRelease]) -> str:
     """Fill in the placeholders. With several packages, each stands for a list."""
-    previous = [release.previous for release in releases if release.previous]
-    packages = [release.config.provenance.package for release in releases]
+    previous = [release.previous_tag for release in releases if release.previous_tag]
     values = {
-        "tag": [release.tag for release in releases],
-        "version": [bare_version(release.tag) for release in releases],
+        "tag": [release.tag for release in releases if release.tag],
+        "version": [release.version for release in releases if release.version],
         "previous_tag": previous,
         "previous_version": [bare_version(tag) for tag in previous],
-        "package": [package.name for package in packages if package],
+        "package": [release.package.name for release in releases if release.package],
         "notes": [release.notes for release in releases],
     }
 

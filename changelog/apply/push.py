@@ -1,11 +1,12 @@
-"""Pushing a release: where to, and in one atomic step."""
+"""Pushing a release: where to, in one atomic step if the server can, and what has arrived if that fails."""
 
 import logging
+import re
 import shlex
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from changelog.history.work_tree import WorkTree
+from changelog.model.actions import Push
 from changelog.support.errors import ChangelogError
 from changelog.support.porcelain import run_as_user
 
@@ -14,27 +15,28 @@ log = logging.getLogger(__name__)
 _SECONDS_TO_ASK = 15
 
 
-class Destination(NamedTuple):
-    remote: str
-    branch: str | None
-    """None when only tags are to be pushed."""
-
-
-def find_destination(tree: WorkTree, remote: str | None, branch: str | None, commits: bool) -> Destination:
+def plan_push(tree: WorkTree, remote: str | None, branch: str | None, tags: Sequence[str], commits: bool) -> Push:
     """Fill in what the user did not name from git's own settings. `commits` tells whether the release makes one."""
     remote = remote or _default_remote(tree)
     branch = branch or _default_branch(tree, remote)
     if branch is None:
         if commits:
             raise ChangelogError("HEAD is on no branch, so there is none to push; check one out, or pass --branch NAME")
-        return Destination(remote, None)
+        return Push(remote, None, tuple(tags))
     if not tree.ask("check-ref-format", "--normalize", f"refs/heads/{branch}"):
         raise ChangelogError(f"`{branch}` cannot be the name of a branch; check --branch")
     # A merged release is on the remote already, and the branch there may have moved on.
     tracking = f"refs/remotes/{remote}/{branch}"
-    if not commits and tree.ask("for-each-ref", "--contains", tree.head, tracking):
-        return Destination(remote, None)
-    return Destination(remote, branch)
+    has_one_url = len(_push_urls(tree, remote)) == 1  # Otherwise the tracking ref speaks for only one of them.
+    if not commits and has_one_url and tree.ask("for-each-ref", "--contains", tree.head, tracking):
+        return Push(remote, None, tuple(tags))
+    return Push(remote, branch, tuple(tags))
+
+
+def _push_urls(tree: WorkTree, remote: str) -> list[str]:
+    """Return where a push goes. The remote's own name stands for the URL that it also fetches from."""
+    urls = tree.ask("remote", "get-url", "--push", "--all", "--", remote).splitlines()
+    return [remote] if urls in ([], [tree.ask("remote", "get-url", "--", remote)]) else urls
 
 
 def _default_remote(tree: WorkTree) -> str:
@@ -71,27 +73,42 @@ def warn_of_unpushed_tags(tree: WorkTree, remote: str | None) -> None:
         log.warning("%s was made earlier and is not pushed; `%s` pushes it", ", ".join(tags), command)
 
 
-def push(tree: WorkTree, destination: Destination, tags: Sequence[str]) -> None:
-    sources = {f"refs/tags/{tag}": f"refs/tags/{tag}" for tag in tags}
-    if destination.branch:
-        sources[f"refs/heads/{destination.branch}"] = "HEAD"
-    if not sources:
-        return
-    specs = [f"{source}:{ref}" for ref, source in sources.items()]
-    try:
-        tree.run(
-            *("push", "--quiet", "--atomic", "--no-follow-tags", "--", destination.remote, *specs),
-            failure="the push failed",
-            cure="if the remote has moved on, pull and run this again",
-        )
-    except (ChangelogError, KeyboardInterrupt, SystemExit):
-        # The remote may have taken it all before the line broke. Undoing the release here would then split the two.
-        if not _has_arrived(tree, destination.remote, sources):
-            raise
+class Pusher:
+    """Sends the refs of one release, and can tell afterwards which of them each of the remote's URLs has."""
 
+    def __init__(self, tree: WorkTree, push: Push, commit: str) -> None:
+        self._tree = tree
+        self._remote = push.remote
+        self.branch = {f"refs/heads/{push.branch}": commit} if push.branch else {}
+        self._tags = {ref: tree.ask("rev-parse", ref) for ref in (f"refs/tags/{tag}" for tag in push.tags)}
+        self.sent: set[str] = set()
+        """The refs that git has reported as pushed."""
 
-def _has_arrived(tree: WorkTree, remote: str, sources: dict[str, str]) -> bool:
-    words = ["ls-remote", "--", remote, *sources]
-    _, listing = run_as_user(words, tree.root, tree.git_directory, timeout=_SECONDS_TO_ASK)
-    wanted = {f"{tree.ask('rev-parse', source)}\t{ref}" for ref, source in sources.items()}
-    return wanted <= set(listing.splitlines())
+    def send(self) -> str | None:
+        """Return git's complaint, if the push fails."""
+        complaint = self._push(self.branch | self._tags, "--atomic")
+        if complaint is None or "--atomic" not in complaint:  # Every translation of the refusal names the flag.
+            return complaint
+        # A tag without its branch would be a release that the project's history lacks, so the branch goes first.
+        complaint = self._push(self.branch)
+        return self._push(self._tags) if complaint is None else complaint
+
+    def _push(self, refs: dict[str, str], *options: str) -> str | None:
+        if not refs:
+            return None
+        specs = [f"{id_}:{ref}" for ref, id_ in refs.items()]
+        complaint = self._tree.run("push", "--quiet", *options, "--no-follow-tags", "--", self._remote, *specs)
+        if complaint is None:
+            self.sent.update(refs)
+        return complaint
+
+    def lacking(self) -> dict[str, set[str]]:
+        """Return, for each URL without its credentials, the refs that it is not known to have."""
+        tree, refs = self._tree, self.branch | self._tags
+        lacking = {}
+        for url in _push_urls(tree, self._remote):
+            words = ["ls-remote", "--", url, *refs]
+            listing = run_as_user(words, tree.root, tree.git_directory, timeout=_SECONDS_TO_ASK)[1].splitlines()
+            absent = {ref for ref, id_ in refs.items() if f"{id_}\t{ref}" not in listing}
+            lacking[re.sub(r"(?<=://)[^/]+@", "", url)] = absent - self.sent
+        return lacking

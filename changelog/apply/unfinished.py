@@ -44,9 +44,17 @@ def note_of(tree: WorkTree, tags: Sequence[str]) -> bytes:
 
 
 def tags_to_push(tree: WorkTree) -> list[str]:
-    """The tags of a release on this branch that was killed before it had pushed."""
+    """Return the tags that a release on this branch was stopped before pushing. They need not exist."""
     path = note_path(tree)
     if not path.is_file():
         return []
     branch, *tags = path.read_bytes().decode(errors="replace").split("\n")
-    return tags if branch == (tree.branch or "HEAD") else []
+    if branch != (tree.branch or "HEAD"):
+        return []
+    for tag in tags:
+        if tag in tree.tags and not tree.reaches(tree.head, f"refs/tags/{tag}"):
+            raise ChangelogError(
+                f"the push of {tag} was stopped, and the branch no longer has its commit, as after a rebase; "
+                f"run `git tag -d {tag}`, and then this again"
+            )
+    return tags

@@ -11,7 +11,7 @@ from changelog.support.writing import emit
 def explain(arguments: Arguments) -> None:
     """Say what became of a commit: its release, its reading, the rule that dropped it, its effect on the version."""
     name = arguments.text("rev") or "HEAD"
-    steps = explain_commit(name, options.config_from(arguments), options.selection_from(arguments))
+    steps = explain_commit(name, *options.run_from(arguments))
     emit(printable("".join(f"{topic + ':':14}{text}\n" for topic, text in steps)))
 
 

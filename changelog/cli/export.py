@@ -19,7 +19,7 @@ def export_command(name: str) -> Command:
 
 def _changes_command(format_: Format, export: ChangesExport) -> Command:
     def run(arguments: Arguments) -> None:
-        text = export_changes(format_, export, options.config_from(arguments), options.selection_from(arguments))
+        text = export_changes(format_, export, *options.run_from(arguments))
         emit(text, arguments.path("--output"))
 
     run.__doc__ = export.help
@@ -33,7 +33,7 @@ def _history_command(format_: Format, export: HistoryExport) -> Command:
     def run(arguments: Arguments) -> None:
         if not (output := arguments.path("--output")):
             raise ChangelogError(f"a {format_.name.upper()} file is binary; name it with --output FILE")
-        emit(export_history(format_, export, options.config_from(arguments), options.selection_from(arguments)), output)
+        emit(export_history(format_, export, *options.run_from(arguments)), output)
 
     run.__doc__ = export.help
     history = [flag for flag in options.HISTORY if flag.long == "--repository" or flag.key]

@@ -4,11 +4,12 @@ from pathlib import Path
 
 from changelog import __version__
 from changelog.cli import options
+from changelog.cli.file_edits import write_or_check
 from changelog.cli.flags import Arguments, Command
 from changelog.config import Config, Selection
 from changelog.config.presets import DEFAULT_PRESET
 from changelog.config.schema import DEFAULT_FILE
-from changelog.jobs.generate import generate_context, generate_notes, generate_version
+from changelog.jobs.generate import generate_context, generate_notes, generate_prepended, generate_version
 from changelog.model.flag import Flag
 from changelog.support.errors import ChangelogError
 from changelog.support.writing import emit, encode, is_standard_output
@@ -45,9 +46,9 @@ def generate(arguments: Arguments) -> int:
         from changelog.cli.init import init
 
         return init(arguments)
-    config, selection = options.config_from(arguments), options.selection_from(arguments)
+    config, selection = options.run_from(arguments)
     # A package's output is where `update` keeps its changelog; printing its notes must not overwrite that.
-    output = arguments.path("--output") if config.provenance.package else config.changelog.output
+    output = arguments.path("--output") if selection.package else config.changelog.output
     if arguments.has("--check") and is_standard_output(output) and not arguments.has("--prepend"):
         raise ChangelogError("--check needs a file to compare with; pass --output FILE")
     if arguments.has("--bumped-version"):
@@ -62,15 +63,11 @@ def generate(arguments: Arguments) -> int:
 
 
 def _prepend(path: Path, config: Config, selection: Selection, output: Path | None, check: bool) -> int:
-    # A plain run does without the code that reads changelog files.
-    from changelog.cli.update import write_or_check
-    from changelog.updating.prepend import plan_prepend
-
     if output and output.resolve() == path.resolve():
         raise ChangelogError(
             f"{path} is both the output and the file to prepend to; name two files, or use `changelog update`"
         )
-    edit, notes = plan_prepend(config, selection, path)
+    edit, notes = generate_prepended(config, selection, path)
     status = _deliver(encode(notes), output, check) if output else 0
     return write_or_check([edit], check) or status
 
@@ -79,13 +76,12 @@ def _deliver(notes: bytes, output: Path | None, check: bool) -> int:
     if not (output and check) or is_standard_output(output):
         emit(notes, output)
         return 0
-    from changelog.cli.update import write_or_check
-    from changelog.document.changelog_file import ChangelogFile, FileEdit
+    from changelog.document.changelog_file import ChangelogFile  # A plain run does without it.
 
     file, text = ChangelogFile(output), notes.decode(errors="surrogateescape")
     if file.text.replace("\r\n", "\n") == text.replace("\r\n", "\n"):
         return 0
-    return write_or_check([FileEdit(file, text)], check=True)
+    return write_or_check([file.edit(text)], check=True)
 
 
 COMMAND = Command(

@@ -22,12 +22,12 @@ def lint(arguments: Arguments) -> int:
     """Check commit messages with the grammar and configuration that `generate` uses."""
     if sum(arguments.has(flag.long) for flag in _SOURCES) != 1:
         raise ChangelogError("pass one of a message file, --message TEXT and --range A..B")
-    config = options.config_from(arguments)
+    config, selection = options.run_from(arguments)
     strict = arguments.has("--strict")
     if path := arguments.path("file"):
         failures = lint_file(path, config, strict)
     elif (expression := arguments.text("--range")) is not None:
-        failures = lint_range(expression, config, strict)
+        failures = lint_range(expression, config, selection, strict)
     else:
         failures = lint_text(arguments.text("--message") or "", config, strict)
     for failure in failures:

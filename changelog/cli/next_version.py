@@ -2,30 +2,32 @@
 
 from changelog.cli import options
 from changelog.cli.flags import Arguments, Command
-from changelog.jobs.next_version import next_bumps
+from changelog.jobs.next_version import as_json, next_versions
 from changelog.model.flag import Flag
 from changelog.support.writing import emit
 
 NOTHING_TO_RELEASE = 3
 
 _EXIT_CODE = Flag("--exit-code", f"Exit with status {NOTHING_TO_RELEASE} when there is nothing to release.")
+_JSON = Flag("--json", "Print the plan: each release's tag, level, state, reasons and notes.")
 _CHANGED = Flag("--changed", "Print only what has something to release, as among --all-packages.")
 
 
 def next_version(arguments: Arguments) -> int:
     """Print the next version, or the current one when there is nothing to release."""
-    configs = options.configs_from(arguments)
-    bumps = next_bumps(list(configs.values()), options.selection_from(arguments))
-    for name, bump in zip(configs, bumps, strict=True):
-        if bump.is_release or not arguments.has("--changed"):
-            emit(f"{name} {bump.version}\n" if arguments.has("--all-packages") else f"{bump.version}\n")
-    if arguments.has("--exit-code") and not any(bump.is_release for bump in bumps):
-        return NOTHING_TO_RELEASE
-    return 0
+    plan = next_versions(*options.package_runs_from(arguments), with_notes=arguments.has("--json"))
+    releases = plan.due if arguments.has("--changed") else plan.releases
+    if arguments.has("--json"):
+        emit(as_json(releases))
+    else:
+        for release in releases:
+            name = f"{release.package.name} " if release.package and arguments.has("--all-packages") else ""
+            emit(f"{name}{release.tag or release.current_tag}\n")
+    return NOTHING_TO_RELEASE if arguments.has("--exit-code") and not plan.due else 0
 
 
 COMMAND = Command(
     next_version,
-    {"Version": (*options.VERSION, _EXIT_CODE, options.ALL_PACKAGES, _CHANGED), **options.READING},
-    ["", "--pre rc", "--final", "--package api --exit-code", "--all-packages --changed"],
+    {"Version": (*options.VERSION, _EXIT_CODE, options.ALL_PACKAGES, _CHANGED, _JSON), **options.READING},
+    ["", "--pre rc", "--json", "--package api --exit-code", "--all-packages --changed"],
 )

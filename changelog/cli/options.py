@@ -5,9 +5,9 @@ from pathlib import Path
 
 from changelog.cli.flags import Arguments
 from changelog.config import Config, Selection
-from changelog.config.packages import for_package, package_here, package_names
+from changelog.config.load import load_config
+from changelog.config.packages import select_packages
 from changelog.formats import FORMATS
-from changelog.jobs.configure import load_config
 from changelog.model.flag import Flag
 from changelog.model.version import LEVELS
 from changelog.support.errors import ChangelogError
@@ -126,37 +126,22 @@ def _loaded(arguments: Arguments) -> Config:
     return config._replace(changelog=config.changelog._replace(**dict.fromkeys(parts)))  # type: ignore[arg-type]
 
 
-def _with_paths(config: Config, arguments: Arguments) -> Config:
-    include, exclude = (
-        tuple(Glob(glob) for value in arguments.texts(name) for glob in value.split(" ") if glob)
-        for name in ("--include-path", "--exclude-path")
-    )
-    git = config.git
-    return config._replace(
-        git=git._replace(include_paths=git.include_paths + include, exclude_paths=git.exclude_paths + exclude)
-    )
+def package_runs_from(arguments: Arguments) -> tuple[Config, list[Selection]]:
+    """Return the configuration, and a selection for each package that was asked for."""
+    config, name = _loaded(arguments), arguments.text("--package")
+    return config, select_packages(config, _selection(arguments), name, arguments.has("--all-packages"))
 
 
-def configs_from(arguments: Arguments) -> dict[str | None, Config]:
-    """One configuration for each package that was asked for, or else one under None."""
-    config = _loaded(arguments)
-    package = arguments.text("--package")
-    if package and arguments.has("--all-packages"):
-        raise ChangelogError("--package and --all-packages contradict each other; pass one of them")
-    if package is None and not arguments.has("--repository"):
-        package = package_here(config)
-    names = [] if package is None else [package]
-    if arguments.has("--all-packages"):
-        names = package_names(config)
-    configs: dict[str | None, Config] = {name: for_package(config, name) for name in names} or {None: config}
-    return {name: _with_paths(each, arguments) for name, each in configs.items()}
+def run_from(arguments: Arguments) -> tuple[Config, Selection]:
+    config, [selection] = package_runs_from(arguments)
+    return config, selection
 
 
-def config_from(arguments: Arguments) -> Config:
-    return next(iter(configs_from(arguments).values()))
+def _globs(arguments: Arguments, flag: str) -> tuple[Glob, ...]:
+    return tuple(Glob(glob) for value in arguments.texts(flag) for glob in value.split(" ") if glob)
 
 
-def selection_from(arguments: Arguments) -> Selection:
+def _selection(arguments: Arguments) -> Selection:
     level = arguments.text("--bump")
     return Selection(
         range=arguments.text("range"),
@@ -173,4 +158,6 @@ def selection_from(arguments: Arguments) -> Selection:
         level=next((each for each in LEVELS if each == level), None),
         pre=arguments.text("--pre"),
         final=arguments.has("--final"),
+        include_paths=_globs(arguments, "--include-path"),
+        exclude_paths=_globs(arguments, "--exclude-path"),
     )

@@ -3,7 +3,7 @@
 from changelog.cli import options
 from changelog.cli.flags import Arguments, Command
 from changelog.cli.reporting import say
-from changelog.jobs.preview import preview_packages, preview_release
+from changelog.jobs.preview import preview_release
 from changelog.model.flag import Flag
 from changelog.render.terminal import show_markdown
 from changelog.support.writing import emit
@@ -16,12 +16,9 @@ _PREVIEW = (
 
 
 def preview(arguments: Arguments) -> None:
-    """Show the coming release under its computed version. Changes nothing."""
-    configs, selection = list(options.configs_from(arguments).values()), options.selection_from(arguments)
-    if arguments.has("--all-packages"):
-        result = preview_packages(configs, selection, arguments.text("--base"))
-    else:
-        result = preview_release(configs[0], selection, arguments.text("--base"))
+    """Show the coming release with the notes that `release` would publish. Changes nothing."""
+    config, selections = options.package_runs_from(arguments)
+    result = preview_release(config, selections, arguments.text("--base"), arguments.has("--all-packages"))
     if result.remark:
         say(result.remark)
     if page := arguments.path("--html"):

@@ -4,15 +4,15 @@ from changelog.cli import options
 from changelog.cli.flags import Arguments, Command
 from changelog.cli.next_version import NOTHING_TO_RELEASE
 from changelog.cli.reporting import say
-from changelog.jobs.release import ReleaseSteps, release_all
+from changelog.jobs.release import ReleaseSteps, release_packages
 from changelog.model.flag import Flag
 from changelog.support.writing import emit
 
 _STEPS = (
-    Flag("--dry-run", "Change nothing; print the diff of each file."),
+    Flag("--dry-run", "Change nothing; print the diff of each file, and list the steps."),
     Flag("--no-commit", "Only write the files."),
     Flag("--no-tag", "Stop after the commit, for a release pull request."),
-    Flag("--push", "Push the branch and the tags, atomically."),
+    Flag("--push", "Push the branch and the tags."),
     Flag("--remote REMOTE", "Push to this remote or URL, and not to the branch's own."),
     Flag("--branch NAME", "Push to this branch, as a detached HEAD needs."),
     Flag("--exit-code", f"Exit with status {NOTHING_TO_RELEASE} when there is nothing to release."),
@@ -30,13 +30,13 @@ def release(arguments: Arguments) -> int:
         remote=arguments.text("--remote"),
         branch=arguments.text("--branch"),
     )
-    outcome = release_all(list(options.configs_from(arguments).values()), options.selection_from(arguments), steps)
+    outcome = release_packages(*options.package_runs_from(arguments), steps)
     if not outcome.tags:
         say("nothing to release")
         return NOTHING_TO_RELEASE if arguments.has("--exit-code") else 0
     if steps.dry_run:
         emit(outcome.diff)
-        say(f"would release {', '.join(outcome.tags)}")
+        say("\n".join([*(f"would {action}" for action in outcome.actions), f"would release {', '.join(outcome.tags)}"]))
         return 0
     for path in outcome.files:
         say(f"updated {path}")

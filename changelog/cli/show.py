@@ -14,7 +14,7 @@ _SECTION = (
 
 def show(arguments: Arguments) -> None:
     """Print one release's notes as they stand in the changelog, with the link definitions that they use."""
-    emit(show_notes(options.config_from(arguments), arguments.text("version"), arguments.path("--file")))
+    emit(show_notes(*options.run_from(arguments), arguments.text("version"), arguments.path("--file")))
 
 
 COMMAND = Command(

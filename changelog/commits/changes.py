@@ -9,5 +9,5 @@ def as_change(commit: Commit) -> Change:
     """Read the message by the grammar, even where `git.conventional_commits` is off."""
     parsed = parse_message(commit.raw_message)
     if parsed is None:
-        return Change(commit.raw_message, group=commit.group)
-    return Change(commit.raw_message, parsed.type, parsed.breaking_description is not None, commit.group)
+        return Change(commit.raw_message, group=commit.group, commit=commit.id)
+    return Change(commit.raw_message, parsed.type, parsed.breaking_description is not None, commit.group, commit.id)

@@ -18,7 +18,7 @@ from changelog.support.text import first_line
 
 
 class EntryRules:
-    """It looks once across all releases, and then serves each by itself. `releases` and `earlier` come oldest first."""
+    """Index the duplicates once, then filter each release. `releases` and `earlier` come oldest first."""
 
     def __init__(
         self,
@@ -28,9 +28,12 @@ class EntryRules:
         options: GitSection,
         journal: Journal,
         follows: Callable[[str, str], bool] | None = None,
+        is_filtered: bool = False,
     ) -> None:
-        self._options = options
-        self._journal = journal
+        self.releases = releases
+        self._is_filtered = is_filtered
+        self.options = options
+        self.journal = journal
         members = [release.revisions for release in releases]
         self._copies: set[str] = set()
         if options.dedupe_cherry_picks:
@@ -42,7 +45,7 @@ class EntryRules:
 
     def entries_of(self, release: Release) -> list[Commit]:
         """Return the release's entries. Its commits may be reworded on the way."""
-        options, journal, notes = self._options, self._journal, self._notes
+        options, journal, notes = self.options, self.journal, self._notes
         commits = release.commits
         undone = (
             cancelled(release.revisions, journal, self._ancestors, self._remote) if options.cancel_reverts else set()
@@ -56,8 +59,7 @@ class EntryRules:
             # Whoever rewords a merge with a note wants it listed.
             merges = [commit for commit in commits if len(commit.revision.parents) > 1 and commit.id not in notes]
             if merges and not options.first_parent:
-                is_filtered = bool(options.include_paths or options.exclude_paths)
-                commits = without_merges(commits, merges, release.revisions, is_filtered, journal)
+                commits = without_merges(commits, merges, release.revisions, self._is_filtered, journal)
         if options.expand_squashes:
             commits = list(_expanded(commits, self._merged, options, journal))
         if options.lenient:

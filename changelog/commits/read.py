@@ -2,39 +2,27 @@
 
 import logging
 import re
-from collections.abc import Callable, Sequence
 
 from changelog.commits.entries import EntryRules
 from changelog.commits.processing import Processor, enforce_requirements
 from changelog.config import Selection
-from changelog.config.schema import GitSection
 from changelog.model.context import Release
-from changelog.model.history import CLIFF_IGNORE_FILE, History, Revision
-from changelog.model.journal import Journal
+from changelog.model.history import CLIFF_IGNORE_FILE, History
 from changelog.support import progress
 
 log = logging.getLogger(__name__)
 
 
 class CommitReader:
-    """`releases` and `earlier` come oldest first."""
+    """Turns the commits of the releases that the rules know into entries."""
 
-    def __init__(
-        self,
-        releases: Sequence[Release],
-        earlier: Sequence[Revision],
-        history: History,
-        options: GitSection,
-        selection: Selection,
-        journal: Journal,
-        follows: Callable[[str, str], bool] | None = None,
-    ) -> None:
+    def __init__(self, rules: EntryRules, history: History, selection: Selection) -> None:
         progress.report("Parsing commits")
-        self.releases = releases
-        self._options = options
-        self._rules = EntryRules(releases, earlier, history, options, journal, follows)
-        commit_count = sum(len(release.revisions) for release in releases)
-        self._processor = Processor(options, _skipped_ids(history, selection), journal, commit_count)
+        self.releases = rules.releases
+        self._options = rules.options
+        self._rules = rules
+        commit_count = sum(len(release.revisions) for release in rules.releases)
+        self._processor = Processor(rules.options, _skipped_ids(history, selection), rules.journal, commit_count)
 
     def read(self, release: Release) -> Release:
         """Return one of the releases with its commits turned into entries."""

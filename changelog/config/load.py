@@ -12,7 +12,6 @@ from changelog.config.presets import DEFAULT_PRESET, GIT_CLIFF_PRESET
 from changelog.config.schema import Config, Engine, Provenance
 from changelog.config.trust import api_urls_outside, distrusted, without_commands, without_servers
 from changelog.config.validate import overlay
-from changelog.model.formats import Format
 from changelog.support.errors import ChangelogError
 from changelog.support.files import read_text
 from changelog.support.limits import CONFIG_BYTES
@@ -23,8 +22,7 @@ _VARIABLE_PREFIX = "GIT_CLIFF__"
 _JINJA2_SUFFIXES = (".j2", ".jinja", ".jinja2")
 
 
-def read_config(
-    formats: Sequence[Format],
+def load_config(
     path: str | os.PathLike[str] | None = None,
     *,
     url: str | None = None,
@@ -33,7 +31,11 @@ def read_config(
     body_file: Path | None = None,
     run_commands: bool | None = None,
 ) -> Config:
-    """Do the work of the public `load_config`, which describes the arguments."""
+    """Read the configuration at `path` (a file or a preset's name) or `url`, or search for one.
+
+    `overrides` maps dotted keys, such as "git.tag_pattern", to values. `run_commands` says whether
+    `replace_command` runs; by default it does, unless the configuration comes from a URL.
+    """
     folder = Path(workdir or "")
     if not folder.is_dir():
         raise ChangelogError(f"the working directory {folder} does not exist; check --workdir")
@@ -57,14 +59,14 @@ def read_config(
         document = read_preset(GIT_CLIFF_PRESET if has_own_body else DEFAULT_PRESET, folder)
     log.info("using %s", document.name)
 
-    config = Config(formats={format_.name: format_.defaults for format_ in formats})
+    config = Config()
     layers = layers_of(document)
     for layer in layers:
         config = overlay(config, layer.table, layer.name)
     config = _with_git_cliff_layout(config, layers)
     config = config._replace(changelog=config.changelog._replace(engine=engine_of_header_and_footer(layers)))
     if url:
-        config = without_servers(config, formats, document.name)
+        config = without_servers(config, document.name)
     config = overlay(config, _nested(variables), f"a {_VARIABLE_PREFIX} variable")
     config = overlay(config, _nested(overrides), "the command line")
 

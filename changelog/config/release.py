@@ -2,22 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from changelog.support.patterns import Pattern
-
-Format = Literal["json", "toml", "yaml"]
-Spelling = Literal["tag", "semver", "pep440"]
-
-
-class VersionFile(NamedTuple):
-    path: str
-    """A path or a glob, relative to the project or package. A leading `/` is the repository's root."""
-    pattern: Pattern | None = None
-    key: str | None = None
-    format: Format | None = None
-    markers: bool = False
-    lines: Pattern | None = None
-    optional: bool = False
-    spelling: Spelling | None = None
+from changelog.model.package import VersionFile
 
 
 class ReleaseSection(NamedTuple):

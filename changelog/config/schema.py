@@ -1,13 +1,13 @@
 """Every configuration key, with its type and git-cliff's default. docs/configuration.md describes them."""
 
-import posixpath
 from collections.abc import Mapping
 from pathlib import Path
-from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
-from changelog.config.release import ReleaseSection, VersionFile
+from changelog.config.formats import CdeventsSection, GerritSection, NostrSection, VccpSection
+from changelog.config.release import ReleaseSection
 from changelog.config.remote import RemoteSection
+from changelog.model.package import Package
 from changelog.model.version import Level
 from changelog.support.patterns import Glob, Pattern
 
@@ -122,34 +122,9 @@ class BumpSection(NamedTuple):
     rules: tuple[BumpRule, ...] = ()
 
 
-class PackageBump(NamedTuple):
-    """The keys of `[bump]` that a package can set for itself."""
-
-    features_always_bump_minor: bool | None = None
-    breaking_always_bump_major: bool | None = None
-    initial_tag: str | None = None
-
-
 class LintSection(NamedTuple):
     types: tuple[str, ...] | None = None
     scopes: tuple[str, ...] | None = None
-
-
-class Package(NamedTuple):
-    name: str
-    path: str
-    tag_pattern: Pattern | None = None
-    output: Path | None = None
-    version_files: tuple[VersionFile, ...] | None = None
-    manifests: bool | None = None
-    include_paths: tuple[Glob, ...] = ()
-    exclude_paths: tuple[Glob, ...] = ()
-    bump: PackageBump = PackageBump()
-
-    @property
-    def folder(self) -> str:
-        """The path in git's spelling; `.` for the root."""
-        return posixpath.normpath(self.path.replace("\\", "/"))
 
 
 class Provenance(NamedTuple):
@@ -159,8 +134,6 @@ class Provenance(NamedTuple):
     directory: Path = Path()
     """What Jinja2 includes are relative to."""
     workdir: Path | None = None
-    package: Package | None = None
-    """The one that it was narrowed to."""
     body_file: Path | None = None
     body_engine: Engine | None = None
     """The body's engine, where it differs from `changelog.engine`."""
@@ -179,28 +152,17 @@ class Config(NamedTuple):
     package: tuple[Package, ...] = ()
     release: ReleaseSection = ReleaseSection()
     extends: str | None = None
-    formats: Mapping[str, Any] = MappingProxyType({})
-    """The table of each open format. It can also be read as an attribute, as in `config.gerrit`."""
+    gerrit: GerritSection = GerritSection()
+    cdevents: CdeventsSection = CdeventsSection()
+    nostr: NostrSection = NostrSection()
+    vccp: VccpSection = VccpSection()
     provenance: Provenance = Provenance()
 
     @property
     def workdir(self) -> Path:
         return self.provenance.workdir or Path()
 
-    # In the type checker's sight, it would let every misspelt attribute pass.
-    if not TYPE_CHECKING:  # type: ignore[misc]
-
-        def __getattr__(self, name: str) -> Any:
-            if name in self.formats:
-                return self.formats[name]
-            raise AttributeError(f"the configuration has no table {name!r}")
-
-
-def _replace_tables(config: Config, /, **changes: Any) -> Config:
-    """Let `_replace` take a format's table by its name too, as in `config._replace(gerrit=...)`."""
-    if tables := {name: changes.pop(name) for name in config.formats if name in changes}:
-        changes["formats"] = MappingProxyType({**config.formats, **tables})
-    return Config(**(config._asdict() | changes))
-
-
-Config._replace = _replace_tables  # type: ignore[assignment]  # A NamedTuple may not define it in its body.
+    @property
+    def formats(self) -> Mapping[str, Any]:
+        """The table of each open format, by its name."""
+        return {"gerrit": self.gerrit, "cdevents": self.cdevents, "nostr": self.nostr, "vccp": self.vccp}

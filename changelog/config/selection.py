@@ -3,7 +3,9 @@
 from pathlib import Path
 from typing import NamedTuple
 
+from changelog.model.package import Package
 from changelog.model.version import Level
+from changelog.support.patterns import Glob
 
 
 class Selection(NamedTuple):
@@ -29,9 +31,16 @@ class Selection(NamedTuple):
     head: str | None = None
     """A commit to take for the current one."""
     announces: bool = False
-    """Whether a release is being made, so that a version which is asked for must get its section."""
+    """Whether a changelog file is being written. `tag` and `level` are then the plan's, and that tag gets a section."""
     name_empty_release: bool = False
     """Whether unreleased commits that move no version take the current one, as they do in git-cliff."""
+    package: Package | None = None
+    include_paths: tuple[Glob, ...] = ()
+    exclude_paths: tuple[Glob, ...] = ()
+    unlimited: bool = False
+    """Whether to read all of this branch, whatever `limit_commits`, `limit_tags` and `topo_order` say."""
+    keeps_empty_releases: bool = False
+    """Whether a tag without entries gets a section, because the changelog file has such sections."""
 
     @property
     def wants_one_release(self) -> bool:
@@ -39,4 +48,20 @@ class Selection(NamedTuple):
 
     @property
     def wants_version(self) -> bool:
-        return self.bump or self.level is not None or self.final or self.pre is not None
+        return not self.announces and (self.bump or self.level is not None or self.final or self.pre is not None)
+
+    def announcing(self, tag: str | None, level: Level | None = None) -> "Selection":
+        """Return the selection that writes the unreleased commits under this tag, or as unreleased."""
+        return self._replace(announces=True, tag=tag, level=level, unlimited=True)
+
+    def same_history(self) -> "Selection":
+        """Return a selection of the same repositories, package and paths, which asks for no version or range."""
+        return Selection(
+            repositories=self.repositories,
+            skip_commits=self.skip_commits,
+            package=self.package,
+            include_paths=self.include_paths,
+            exclude_paths=self.exclude_paths,
+            unlimited=self.unlimited,
+            keeps_empty_releases=self.keeps_empty_releases,
+        )

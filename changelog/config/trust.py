@@ -1,11 +1,10 @@
 """What a downloaded configuration may not do. `own_keys` are those that the user's flags and variables set."""
 
 import logging
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from pathlib import Path, PurePath
 
 from changelog.config.schema import Config, TextProcessor
-from changelog.model.formats import Format
 from changelog.support.errors import ChangelogError
 
 log = logging.getLogger(__name__)
@@ -21,17 +20,12 @@ def api_urls_outside(config: Config, own_keys: Collection[str]) -> frozenset[str
     return frozenset(forge for forge, section in config.remote._asdict().items() if is_foreign(forge, section))
 
 
-def without_servers(config: Config, formats: Sequence[Format], name: str) -> Config:
-    """Unset the keys that name a server, which only the user chooses. Their own keys are laid over the result."""
-    tables = dict(config.formats)
-    for format_ in formats:
-        chosen = [key for key in format_.network_keys if getattr(tables[format_.name], key)]
-        for key in chosen:
-            log.warning(
-                "%s is remote, so its %s is ignored; use %s", name, f"{format_.name}.{key}", format_.flag_for(key)
-            )
-        tables[format_.name] = tables[format_.name]._replace(**dict.fromkeys(chosen))
-    return config._replace(formats=tables)
+def without_servers(config: Config, name: str) -> Config:
+    """Unset the keys that name a relay, which only the user chooses. Their own keys are laid over the result."""
+    for key, flag in (("reviews", "--nostr"), ("history", "--from-nostr")):
+        if getattr(config.nostr, key):
+            log.warning("%s is remote, so its nostr.%s is ignored; use %s", name, key, flag)
+    return config._replace(nostr=config.nostr._replace(reviews=None, history=None))
 
 
 def distrusted(config: Config, own_keys: Collection[str]) -> Config:

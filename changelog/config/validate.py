@@ -10,9 +10,9 @@ from types import MappingProxyType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin
 
 from changelog.config.durations import parse_duration
-from changelog.config.release import VersionFile
 from changelog.config.remote import Secret
 from changelog.config.schema import Config
+from changelog.model.package import VersionFile
 from changelog.support.errors import ChangelogError
 from changelog.support.patterns import Glob, Pattern, compile_pattern
 from changelog.support.text import suggestion
@@ -20,7 +20,6 @@ from changelog.support.text import suggestion
 log = logging.getLogger(__name__)
 
 _TRUTH = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
-_NOT_KEYS = ("formats", "provenance")
 # Editors read `$schema`. git-cliff has dropped `date_order`, which its older files still hold.
 _SILENT_KEYS = ("$schema", "git.date_order")
 
@@ -50,22 +49,17 @@ _SCALARS: dict[object, tuple[str, Callable[[str], object]]] = {
 
 def keys_of(section: Any) -> dict[str, Any]:
     """The keys of a table of the schema, with their types."""
-    return {name.rstrip("_"): kind for name, kind in section.__annotations__.items() if name not in _NOT_KEYS}
+    return {name.rstrip("_"): kind for name, kind in section.__annotations__.items() if name != "provenance"}
 
 
 def overlay(config: Config, table: object, source: str) -> Config:
     """Lay a parsed file over a configuration. Tables merge; any other value replaces."""
-    tables = {name: getattr(config, name) for name in keys_of(Config)} | dict(config.formats)
-    kinds = keys_of(Config) | {name: type(section) for name, section in config.formats.items()}
-    fields = _Converter(source, kinds).fields(kinds, table, "", tables)
-    formats = {name: fields.pop(name, section) for name, section in config.formats.items()}
-    return config._replace(formats=MappingProxyType(formats), **fields)
+    return config._replace(**_Converter(source).fields(keys_of(Config), table, "", config._asdict()))
 
 
 class _Converter:
-    def __init__(self, source: str, top_level: Mapping[str, Any]) -> None:
+    def __init__(self, source: str) -> None:
         self._source = source
-        self._top_level = top_level
 
     def fields(self, known: Mapping[str, Any], table: object, key: str, base: Mapping[str, Any]) -> dict[str, Any]:
         """Convert the values of one table. `base` has those that they are laid over, if any."""
@@ -92,7 +86,7 @@ class _Converter:
     def _warn_of_unknown_key(self, name: str, path: str, known: Mapping[str, Any], may_be_misplaced: bool) -> None:
         if path in _SILENT_KEYS:
             return
-        homes = [table for table, kind in self._top_level.items() if name in getattr(kind, "_fields", ())]
+        homes = [table for table, kind in keys_of(Config).items() if name in getattr(kind, "_fields", ())]
         hint = f"; it belongs under [{homes[0]}]" if homes and may_be_misplaced else suggestion(name, known)
         log.warning("%s: unknown key `%s` is ignored%s", self._source, path, hint)
 

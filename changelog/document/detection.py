@@ -29,9 +29,13 @@ _OTHER_HEADING = re.compile(r"(?m)^(?:={1,6} +|=head\d |h\d\. )\S.*\d\.\d|^#\+TI
 _LONGEST_POINTER = 300
 
 
+def has_usual_name(file_name: str) -> bool:
+    return bool(_USUAL_NAME.fullmatch(file_name))
+
+
 def find_changelog(folder: Path) -> Path | None:
     """Return the one file with a usual name. A link to it, or a short note that points elsewhere, is no rival."""
-    found = sorted(path for path in folder.glob("*") if _USUAL_NAME.fullmatch(path.name) and path.is_file())
+    found = sorted(path for path in folder.glob("*") if has_usual_name(path.name) and path.is_file())
     distinct = list({path.resolve(): path for path in sorted(found, key=Path.is_symlink, reverse=True)}.values())
     if len(distinct) > 1:
         distinct = [path for path in distinct if not _is_pointer(path)] or distinct

@@ -4,8 +4,8 @@ import re
 from abc import ABC, abstractmethod
 from typing import NamedTuple
 
-from changelog.config.release import Spelling
 from changelog.ecosystems.editing import Keys, ParsedFile, Source, Target
+from changelog.model.package import Spelling
 from changelog.support.errors import ChangelogError
 from changelog.tag_names import by_version, parse_version
 

@@ -5,13 +5,13 @@ import posixpath
 import re
 from pathlib import Path
 
-from changelog.config.release import VersionFile
 from changelog.ecosystems.editing import Source, Target
 from changelog.ecosystems.places.key_path import write_at_key
 from changelog.ecosystems.places.markers import write_at_markers
 from changelog.ecosystems.places.text import write_at_pattern, write_over_current
 from changelog.ecosystems.protocol import Ecosystem, Manifest
 from changelog.ecosystems.registry import ECOSYSTEMS, ecosystem_of, read_manifest
+from changelog.model.package import VersionFile
 from changelog.support.errors import ChangelogError
 from changelog.support.git import Git
 

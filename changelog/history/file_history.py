@@ -5,11 +5,12 @@ from pathlib import Path
 
 from changelog.history.git_diffs import changing
 from changelog.model.history import History, Revision
+from changelog.support.files import decode_text
 from changelog.support.git import Git, as_lines
 
 
 class FileHistory:
-    """Commits are given, and returned, oldest first."""
+    """Revisions are given oldest first."""
 
     def __init__(self, root: Path, path: Path) -> None:
         self._git = Git(root)
@@ -18,7 +19,15 @@ class FileHistory:
     def texts_at(self, commits: Sequence[str]) -> list[str]:
         """Return the file as each commit has it, or nothing where it has none."""
         blobs = self._git.read_objects(f"{commit}:{self._name}" for commit in commits)
-        return [blob[1].decode("utf-8-sig", "surrogateescape").replace("\r\n", "\n") if blob else "" for blob in blobs]
+        return [decode_text(blob[1], self._name, "surrogateescape") if blob else "" for blob in blobs]
+
+    def changes_on_line(self, tip: str, count: int) -> list[str]:
+        """Return the newest few commits among the first parents of `tip` that change the file, newest first."""
+        return self._git.run("rev-list", "--first-parent", f"--max-count={count}", tip, "--", self._name).split()
+
+    def changes_before(self, tip: str, count: int) -> list[str]:
+        """Return the newest few commits that change the file, also on branches that were merged, newest first."""
+        return self._git.run("rev-list", f"--max-count={count}", tip, "--", self._name).split()
 
     def commits_changing(self, revisions: Sequence[Revision]) -> list[str]:
         plain = [revision for revision in revisions if len(revision.parents) == 1]

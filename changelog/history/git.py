@@ -99,11 +99,18 @@ class GitHistory(History):
     def branch(self) -> str | None:
         return self._place.branch
 
-    def trunk(self) -> str | None:
+    @cached_property
+    def _trunk(self) -> tuple[str, ...] | None:
+        """The main branch's tip, and then its ref."""
         listing = self._git.run("for-each-ref", "--format=%(refname) %(objectname) %(symref)", *_TRUNK_REFS)
         refs = {name: (tip, *target, name) for name, tip, *target in map(str.split, listing.splitlines())}
-        found = next((refs[name] for name in _TRUNK_REFS if name in refs), None)
-        return found[0] if found and not found[1].endswith(f"/{self.branch()}") else None
+        return next((refs[name] for name in _TRUNK_REFS if name in refs), None)
+
+    def trunk(self) -> str | None:
+        return self._trunk[0] if self._trunk and not self._trunk[1].endswith(f"/{self.branch()}") else None
+
+    def is_trunk(self) -> bool:
+        return self._trunk is not None and self.trunk() in (None, self.head())
 
     def abandoned(self) -> Sequence[Revision]:
         visited = self._git.run("rev-list", "--walk-reflogs", f"--max-count={_REFLOG_ENTRIES}", "HEAD", "--").split()
@@ -176,6 +183,10 @@ class GitHistory(History):
         names = sorted({tag.name.rpartition("/")[0] for tag in self.tags()} - {""})
         found = self._git.read_objects([f"{self.head()}:{name}/" for name in names]) if names else []
         return {name for name, tree in zip(names, found, strict=True) if tree}
+
+    def folder_names(self, commit: str, within: str = ".") -> set[str]:
+        listing = self._git.run("ls-tree", "-r", "-d", "-z", "--name-only", commit, "--", within)
+        return {path.rpartition("/")[2] for path in listing.split("\0") if path}
 
     def folder_within(self, folder: Path) -> str | None:
         if self._place.root == self._place.git_directory or folder.resolve().is_relative_to(self._place.git_directory):

@@ -25,7 +25,7 @@ class WorkTree:
         location = locate(folder)
         self.root = location.root
         self.git_directory = location.git_directory
-        self.git = Git(self.root, {"GIT_OPTIONAL_LOCKS": "0"})
+        self.git = Git(self.root, {"GIT_OPTIONAL_LOCKS": "0"}, ["core.safecrlf=false"])
         if self.ask("rev-parse", "--is-inside-work-tree") != "true":
             raise ChangelogError(f"{self.root} has no git work tree; make the release in a clone that has one")
         if location.head is None:
@@ -61,6 +61,18 @@ class WorkTree:
         lines = self.names("status", "--porcelain", "--no-renames", "--untracked-files=all")
         return {line[3:]: line[:2] for line in lines}
 
+    def unwatched_files(self) -> dict[str, str]:
+        """Return the files that git does not look at, each with its flag: skip-worktree or assume-unchanged."""
+        lines = self.names("ls-files", "-v")
+        return {
+            line[2:]: "skip-worktree" if line[0] in "Ss" else "assume-unchanged"
+            for line in lines
+            if line[0] == "S" or line[0].islower()
+        }
+
+    def reaches(self, tip: str, commit: str) -> bool:
+        return not self.git.run("rev-list", "--max-count=1", commit, f"^{tip}", "--")
+
     def content_at(self, commit: str, path: Path) -> bytes | None:
         """A file as a checkout of `commit` would write it, or None if that has no such file."""
         try:
@@ -93,11 +105,13 @@ class WorkTree:
         if (lock := self.git_directory / "index.lock").exists():
             raise ChangelogError(f"git is running, or was killed; if none is running, delete {lock} and run this again")
 
-    def run(self, *words: str, failure: str, cure: str, feed: str = "") -> None:
-        """Run a command that may start the user's hooks, and show what they say."""
-        succeeded, said = run_as_user(words, self.root, self.git_directory, feed)
+    def run(self, *words: str, feed: str = "") -> str | None:
+        """Run a command that may start the user's hooks. Show what they say, or return that if the command fails."""
+        # Our messages are UTF-8, and a new file of ours has LF line ends whatever git would turn them into.
+        settings = ("-c", "i18n.commitEncoding=UTF-8", "-c", "core.safecrlf=false")
+        succeeded, said = run_as_user([*settings, *words], self.root, self.git_directory, feed)
         if not succeeded:
-            lines = [line for line in said.splitlines() if line.strip() and not line.startswith("hint:")]
-            raise ChangelogError("\n  ".join([f"{failure}, so nothing was released; {cure}", *lines]))
+            return "".join(f"\n  {line}" for line in said.splitlines() if line.strip() and not line.startswith("hint:"))
         if said.strip():
             print(printable(said.rstrip()), file=sys.stderr)
+        return None

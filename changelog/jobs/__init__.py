@@ -1,1 +1,1 @@
-"""What the commands do, by joining the stages."""
+"""What each command does, in one file for each."""

@@ -1,18 +1,17 @@
-"""What became of one commit, step by step."""
+"""`changelog explain`: what became of one commit, step by step."""
 
 from collections.abc import Sequence
 
 from changelog.commits.changes import as_change
 from changelog.commits.release_as import named_in
 from changelog.config import Config, Selection
-from changelog.config.schema import GitSection
-from changelog.jobs.next_version import next_bump
+from changelog.config.packages import bump_rules_of
+from changelog.config.schema import BumpSection, GitSection
 from changelog.model.context import Commit, Release
 from changelog.model.history import Revision
 from changelog.model.journal import Journal
-from changelog.pipeline.build import build, new_renderer
-from changelog.pipeline.sources import opened
-from changelog.releases import WindowReader
+from changelog.pipeline.build import Pipeline, open_pipeline
+from changelog.plan.planner import decide_one
 from changelog.render.renderer import Renderer
 from changelog.support.errors import ChangelogError
 from changelog.support.text import first_line
@@ -29,19 +28,18 @@ def explain_commit(name: str, config: Config, selection: Selection) -> list[tupl
         raise ChangelogError(f"`{name}` is a range; name one commit")
     strict = config.git
     config = config._replace(git=_forgiving(strict))
-    with opened(config, selection) as readers:
-        history = readers[-1].history
+    with open_pipeline(config, selection) as pipeline:
+        history = pipeline.history
         revision = history.revisions(history.resolve(name).tips)[0]
         journal = Journal(revision.id)
-        renderer = new_renderer(config)
-        releases = build(readers, config, selection, renderer.forges_asked_for(), journal).releases
+        releases = pipeline.build(selection, journal).releases
         steps = journal.steps or [("release", _NOT_REACHED)]
         entries = [(release, commit) for release in releases for commit in release.commits if commit.id == revision.id]
         for release, commit in entries:
-            steps.append(("entry", _entry(release, commit, renderer)))
+            steps.append(("entry", _entry(release, commit, pipeline.renderer)))
             if _stops_a_run(commit, strict):
                 steps.append(("error", _STOPS))
-        steps.append(("version", _effect(revision, entries, readers, config, selection)))
+        steps.append(("version", _effect(revision, entries, pipeline, selection)))
     return [("commit", f"{revision.id[:12]} {first_line(revision.message)}"), *steps]
 
 
@@ -72,12 +70,10 @@ def _entry(release: Release, commit: Commit, renderer: Renderer) -> str:
     return place if is_printed else f"{place}, but the template does not print it"
 
 
-def _call(entries: Sequence[tuple[Release, Commit]], config: Config) -> str:
+def _call(entries: Sequence[tuple[Release, Commit]], rules: BumpSection) -> str:
     """Say what release the commit's entries call for, and under which key."""
     previous = entries[0][0].previous
-    verdicts = [
-        verdict_on(as_change(commit), previous.version if previous else None, config.bump) for _, commit in entries
-    ]
+    verdicts = [verdict_on(as_change(commit), previous.version if previous else None, rules) for _, commit in entries]
     level = highest(verdict.level for verdict in verdicts)
     call = f"calls for a {level} release" if level else "calls for no release"
     key = next(verdict.key for verdict in verdicts if verdict.level == level)
@@ -87,30 +83,32 @@ def _call(entries: Sequence[tuple[Release, Commit]], config: Config) -> str:
 def _effect(
     revision: Revision,
     entries: Sequence[tuple[Release, Commit]],
-    readers: Sequence[WindowReader],
-    config: Config,
+    pipeline: Pipeline,
     selection: Selection,
 ) -> str:
-    notes = readers[-1].history.notes() if config.git.notes_ref else {}
+    config = pipeline.config
+    notes = pipeline.history.notes() if config.git.notes_ref else {}
     named = named_in(notes.get(revision.id, revision.message))
     if named and config.bump.release_as:
         call = f"names {named} with Release-As, under bump.release_as"
     elif not entries:
         return "no effect, because it makes no entry" + (", and bump.release_as is off" if named else "")
     else:
-        call = _call(entries, config) + ("; bump.release_as is off" if named else "")
+        call = _call(entries, bump_rules_of(config, selection.package)) + ("; bump.release_as is off" if named else "")
     if entries and entries[0][0].version is not None:
         return f"{call}; already released in {entries[0][0].version}"
     try:
-        actual = next_bump(readers, config, selection)
-        without = next_bump(readers, config, selection._replace(left_out=frozenset([revision.id])))
+        actual = decide_one(pipeline, selection)
+        without = decide_one(pipeline, selection._replace(left_out=frozenset([revision.id])))
     except ChangelogError as error:
         return f"{call}; {error}"
-    if not actual.is_release:
+    if not actual.tag:
         return f"{call}; there is nothing to release"
-    outcome = f"{call}; the next version is {actual.version}"
-    if not without.is_release:
+    outcome = f"{call}; the next version is {actual.tag}"
+    if actual.state == "prepared":
+        return f"{outcome}, which is prepared"
+    if not without.tag:
         return f"{outcome}, and without it there would be nothing to release"
-    if actual.version == without.version:
+    if actual.tag == without.tag:
         return f"{outcome} with or without it"
-    return f"{outcome}, and without it would be {without.version}"
+    return f"{outcome}, and without it would be {without.tag}"

@@ -9,7 +9,7 @@ from changelog.model.formats import ChangesExport, Extract, Format, HistoryExpor
 from changelog.model.history import History, Span, Tag
 from changelog.model.journal import Journal
 from changelog.model.reviews import ReviewRequest
-from changelog.pipeline.sources import keys_for, opened, surroundings_of, with_reviews
+from changelog.pipeline.sources import opened, surroundings_of, with_reviews
 from changelog.releases import WindowReader, assemble
 from changelog.releases.tags import is_skipped
 from changelog.support.errors import ChangelogError
@@ -32,7 +32,7 @@ def export_changes(format_: Format, export: ChangesExport, config: Config, selec
             hosting = find_hosting(config.remote, reader.history.remote_url())
             releases = with_reviews(releases, reader.history, hosting, config, ())
             request = ReviewRequest(releases, reader.history, hosting, surroundings_of(config))
-            text += export.write(request, assembly.selected, keys_for(format_, config))
+            text += export.write(request, assembly.selected, config.formats[format_.name])
     if not text and not wants_unreleased:
         log.warning("no release holds a change; --unreleased or --tag takes the commits that have no release yet")
     return text
@@ -44,16 +44,13 @@ def export_history(format_: Format, export: HistoryExport, config: Config, selec
     with opened(_reading_git(config), selection) as [reader]:
         is_part = selection.range or selection.wants_one_release or config.git.limit_tags
         extract = _part(reader, config, selection) if is_part else _whole(reader.history)
-        return export.write(reader.history, extract, keys_for(format_, config))
+        return export.write(reader.history, extract, config.formats[format_.name])
 
 
 def _reading_git(config: Config) -> Config:
     """Unset other histories: the job that reads the export may share this configuration, and name the file in it."""
-    tables = dict(config.formats)
-    for format_ in FORMATS:
-        if format_.history:
-            tables[format_.name] = keys_for(format_, config)._replace(**{format_.history.key: None})
-    return config._replace(formats=tables)
+    sources = {format_.name: format_.history.key for format_ in FORMATS if format_.history}
+    return config._replace(**{name: config.formats[name]._replace(**{key: None}) for name, key in sources.items()})
 
 
 def _whole(history: History) -> Extract:

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from changelog.commits.diagnose import Fault
 from changelog.commits.lint import as_git_would_store, lint_message
-from changelog.config import Config
+from changelog.config import Config, Selection
+from changelog.config.packages import path_globs
 from changelog.history.message_file import as_git_reads
 from changelog.support.errors import ChangelogError
 from changelog.support.files import decode_text, read_bytes
@@ -40,16 +41,16 @@ def _passes_with_any_comments(text: str, config: Config, strict: bool) -> bool:
     return text[:1].isalpha() and not any(lint_message(message, config, strict) for message in readings)
 
 
-def lint_range(expression: str, config: Config, strict: bool = False) -> list[Failure]:
+def lint_range(expression: str, config: Config, selection: Selection, strict: bool = False) -> list[Failure]:
     from changelog.history.git import GitHistory  # The commit-msg hook does without it.
 
     with closing(GitHistory(config.workdir, config.git)) as history:
         revisions = list(history.walk(history.resolve(expression)))[::-1]
         if not revisions:
             _report_empty(expression, strict)
-        if config.provenance.package:
+        if selection.package:
             paths = history.changed_paths(revisions)
-            revisions = [each for each in revisions if _touches_package(paths[each.id], config)]
+            revisions = [each for each in revisions if _touches_package(paths[each.id], config, selection)]
         notes = history.notes()
     failures = []
     for revision in revisions:
@@ -66,8 +67,8 @@ def _report_empty(expression: str, strict: bool) -> None:
     log.warning("%s", problem)
 
 
-def _touches_package(paths: Iterable[str], config: Config) -> bool:
-    included, excluded = config.git.include_paths, config.git.exclude_paths
+def _touches_package(paths: Iterable[str], config: Config, selection: Selection) -> bool:
+    included, excluded = path_globs(config, selection)
     return any(
         (not included or any(glob.matches(path) for glob in included))
         and not any(glob.matches(path) for glob in excluded)

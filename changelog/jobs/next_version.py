@@ -1,23 +1,28 @@
-"""The next version of a project, or of each of its packages."""
+"""`changelog next-version`: the plan, as far as it is asked for."""
 
+import json
 from collections.abc import Sequence
 
 from changelog.config import Config, Selection
-from changelog.model.bump import Bump
-from changelog.pipeline.build import build, coming_release_only
-from changelog.pipeline.sources import opened
-from changelog.releases import WindowReader
+from changelog.model.plan import PackageRelease, ReleasePlan
+from changelog.pipeline.build import open_pipeline
+from changelog.plan.planner import Planner, warn_of_doubts
 
 
-def next_bump(readers: Sequence[WindowReader], config: Config, selection: Selection) -> Bump:
-    # Folding changes the notes and never the version, so the candidates' commits need not be read.
-    config = config._replace(git=config.git._replace(fold_prereleases=False))
-    bump = build(readers, *coming_release_only(config, selection)).bump
-    assert bump
-    return bump
+def next_versions(config: Config, selections: Sequence[Selection], with_notes: bool = False) -> ReleasePlan:
+    with open_pipeline(config, selections[0]) as pipeline:
+        planner = Planner.of(pipeline, selections)
+        plan = planner.decide()
+        if with_notes:
+            plan = planner.add_notes(plan)
+    warn_of_doubts(plan)
+    return plan
 
 
-def next_bumps(configs: Sequence[Config], selection: Selection) -> list[Bump]:
-    """The configurations are those of one repository's packages, which share one walk of the history."""
-    with opened(configs[0], selection) as readers:
-        return [next_bump(readers, config, selection) for config in configs]
+def as_json(releases: Sequence[PackageRelease]) -> str:
+    fields = ("previous_tag", "tag", "version", "level", "state", "reasons", "notes")
+    objects = [
+        {"package": release.package and release.package.name, **{name: getattr(release, name) for name in fields}}
+        for release in releases
+    ]
+    return json.dumps({"releases": objects}, ensure_ascii=False, indent=2) + "\n"

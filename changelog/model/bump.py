@@ -14,6 +14,7 @@ class Change(NamedTuple):
     breaking: bool = False
     group: str | None = None
     """Where the notes list it."""
+    commit: str = ""
 
 
 class NamedVersion(NamedTuple):

@@ -52,14 +52,10 @@ class HistoryExport(NamedTuple):
 class Format(NamedTuple):
     name: str
     """Of its table in the configuration, and of its `export` command."""
-    defaults: Any
-    """Its keys, as a named tuple."""
     flags: Sequence[Flag]
     history: HistorySource | None = None
     reviews: ReviewSource | None = None
     export: ChangesExport | HistoryExport | None = None
-    network_keys: Sequence[str] = ()
-    """Keys that name a server to contact, which a downloaded configuration may not choose."""
 
     def flag_for(self, key: str) -> str:
         return next(flag.long for flag in self.flags if flag.key == f"{self.name}.{key}")

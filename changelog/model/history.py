@@ -125,6 +125,10 @@ class History(Protocol):
         """The tip of the project's main branch, unless that is the current one."""
         return None
 
+    def is_trunk(self) -> bool:
+        """Whether the current commit is on the project's main branch, as far as that is known."""
+        return True
+
     def abandoned(self) -> Sequence[Revision]:
         """Recent commits that were amended, rebased or reset away, and that no local branch or tag reaches."""
         return ()
@@ -173,6 +177,10 @@ class History(Protocol):
 
     def folders_named_by_tags(self) -> set[str]:
         """The folders of the current commit that a tag's name begins with, as in `cmd/tool/v1.0.0`."""
+        return set()
+
+    def folder_names(self, commit: str, within: str = ".") -> set[str]:
+        """The last part of the path of each folder that the commit has, at or below `within`."""
         return set()
 
     def close(self) -> None:

@@ -3,24 +3,18 @@
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
-from typing import Any
 
 from changelog.config import Config, Selection
 from changelog.forges.hosting import forges_to_ask
 from changelog.formats import FORMATS
 from changelog.history.git import GitHistory
 from changelog.model.context import Release
-from changelog.model.formats import Format
 from changelog.model.history import History, Surroundings
 from changelog.model.hosting import Hosting
 from changelog.model.reviews import ReviewRequest
 from changelog.releases import WindowReader
 from changelog.support.errors import ChangelogError
 from changelog.support.workers import leave_to_the_parent
-
-
-def keys_for(format_: Format, config: Config) -> Any:
-    return config.formats.get(format_.name, format_.defaults)
 
 
 def surroundings_of(config: Config) -> Surroundings:
@@ -39,7 +33,7 @@ def _open_histories(config: Config, selection: Selection) -> Iterator[History]:
     chosen = [
         (format_, format_.history)
         for format_ in FORMATS
-        if format_.history and getattr(keys_for(format_, config), format_.history.key)
+        if format_.history and getattr(config.formats[format_.name], format_.history.key)
     ]
     names = [f"{format_.flag_for(source.key)} ({format_.name}.{source.key})" for format_, source in chosen]
     if selection.repositories:
@@ -47,7 +41,7 @@ def _open_histories(config: Config, selection: Selection) -> Iterator[History]:
     if len(names) > 1:
         raise ChangelogError(f"{' and '.join(names)} each name a history; keep one of them")
     for format_, source in chosen:
-        yield source.open(surroundings_of(config), keys_for(format_, config))
+        yield source.open(surroundings_of(config), config.formats[format_.name])
     if not chosen:
         for path in selection.repositories or [Path()]:
             yield GitHistory(config.workdir / path, config.git)
@@ -63,9 +57,9 @@ def with_reviews(
     """Return the releases with what the forges and the formats know of their commits."""
     forges = forges_to_ask(config.remote, hosting, forges_in_templates)
     sources = [
-        (format_.reviews, keys_for(format_, config))
+        (format_.reviews, config.formats[format_.name])
         for format_ in FORMATS
-        if format_.reviews and getattr(keys_for(format_, config), format_.reviews.key)
+        if format_.reviews and getattr(config.formats[format_.name], format_.reviews.key)
     ]
     if forges or sources:
         leave_to_the_parent()  # What it has fetched serves every package, and its connections cannot be shared.

@@ -3,16 +3,15 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from changelog.config import Config, Selection
+from changelog.config import Selection
 from changelog.model.context import Release
+from changelog.model.history import Revision
 from changelog.model.journal import Journal
-from changelog.pipeline.build import Gathered
-from changelog.releases import WindowReader
+from changelog.pipeline.build import Pipeline
 from changelog.releases.tags import is_skipped
 from changelog.releases.visible import has_section
-from changelog.render.renderer import Renderer
 from changelog.support import progress
-from changelog.support.workers import map_on_cores, usable_cores
+from changelog.support.workers import map_on_cores, share_out
 from changelog.support.writing import encode
 
 COMMITS_PER_WORKER = 1_500
@@ -24,14 +23,15 @@ class Streamed(NamedTuple):
     text: bytes
     has_entries: bool
     unparsable: list[tuple[str, str]]
+    unreleased: Sequence[Revision] = ()
 
 
-def can_stream(readers: Sequence[WindowReader], config: Config, selection: Selection, renderer: Renderer) -> bool:
+def can_stream(pipeline: Pipeline, selection: Selection) -> bool:
     """Whether nothing needs to see all the entries, or the whole text, at once."""
-    options = config.git
+    readers, config, options = pipeline.readers, pipeline.config, pipeline.config.git
     if len(readers) != 1 or selection.wants_version or selection.announces:
         return False
-    if renderer.frame_reads_releases() or config.changelog.format:
+    if pipeline.renderer.frame_reads_releases() or config.changelog.format:
         return False
     if options.require_conventional or options.fail_on_unmatched_commit:
         return False  # Their message lists the commits of every release.
@@ -39,7 +39,9 @@ def can_stream(readers: Sequence[WindowReader], config: Config, selection: Selec
     return not (options.skip_tags and any(is_skipped(tag.name, options) for tag in readers[0].history.tags()))
 
 
-def stream(gathered: Gathered, config: Config, renderer: Renderer, journal: Journal) -> Streamed:
+def stream(pipeline: Pipeline, selection: Selection) -> Streamed:
+    config, renderer, journal = pipeline.config, pipeline.renderer, Journal()
+    gathered = pipeline.gather(pipeline.readers[0], selection, journal)
     releases = gathered.commits.releases
 
     def write(unread: Release) -> Streamed:
@@ -51,34 +53,14 @@ def stream(gathered: Gathered, config: Config, renderer: Renderer, journal: Jour
 
     frame = renderer.render([], gathered.hosting)
     progress.report("Parsing and rendering")
-    batches = [list(releases)] if _runs_commands(config) else _batches(releases)
-    if len(batches) > 1:
-        # What a small release makes us load, such as the sizes of all diffs, the workers inherit.
-        write(min(releases, key=lambda release: abs(len(release.revisions) - _SAMPLE_COMMITS)))
-    written = map_on_cores(write, batches)
+    # What a small release makes us load, such as the sizes of all diffs, the workers inherit.
+    sample = min(releases, key=lambda release: abs(len(release.revisions) - _SAMPLE_COMMITS))
+    batches = share_out(releases, [len(release.revisions) for release in releases], COMMITS_PER_WORKER)
+    sampled = {sample: write(sample)} if len(batches) > 1 else {}
+    written = map_on_cores(lambda release: sampled.get(release) or write(release), batches)
     return Streamed(
         b"".join([encode(frame.header), *(each.text for each in reversed(written)), encode(frame.footer)]),
         has_entries=any(each.has_entries for each in written),
         unparsable=[commit for each in written for commit in each.unparsable],
+        unreleased=releases[-1].revisions,
     )
-
-
-def _batches(releases: Sequence[Release]) -> list[list[Release]]:
-    """Cut the releases into one run for each worker, with about as many commits in each."""
-    total = sum(len(release.revisions) for release in releases)
-    count = min(usable_cores(), total // COMMITS_PER_WORKER)
-    if count < 2:
-        return [list(releases)]
-    batches: list[list[Release]] = [[] for _ in range(count)]
-    passed = 0
-    for release in releases:
-        middle = passed + len(release.revisions) // 2
-        batches[middle * count // (total + 1)].append(release)
-        passed += len(release.revisions)
-    return [batch for batch in batches if batch]
-
-
-def _runs_commands(config: Config) -> bool:
-    """A user's command may not bear running twice, or beside itself."""
-    processors = (*config.git.commit_preprocessors, *config.changelog.postprocessors)
-    return any(processor.replace_command for processor in processors)

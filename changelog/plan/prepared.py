@@ -1,87 +1,128 @@
 """Recognising a release that has its section in the changelog, but no tag yet."""
 
-import logging
-from collections.abc import Collection, Sequence
-from contextlib import suppress
-from pathlib import Path
+from collections.abc import Sequence
+from functools import cached_property
 
-from changelog.config import Config, Selection
-from changelog.document.changelog_file import ChangelogFile
-from changelog.history.work_tree import WorkTree
-from changelog.jobs.next_version import next_bump
-from changelog.jobs.show import section_notes, versions_in
-from changelog.model.bump import Bump
-from changelog.releases import WindowReader
-from changelog.support.errors import ChangelogError
-from changelog.support.files import decode_text
+from changelog.config.packages import tag_pattern_of
+from changelog.document.section_notes import read_changelog, section_notes
+from changelog.history.file_history import FileHistory
+from changelog.model.history import Span
+from changelog.model.plan import PackageRelease
+from changelog.model.version import Version
+from changelog.pipeline.build import Pipeline
+from changelog.plan.changelog_draft import ChangelogDraft
 from changelog.tag_names import by_version, parse_version
-from changelog.updating.location import changelog_path
-from changelog.updating.update import plan_update
 
-log = logging.getLogger(__name__)
-
-_EDITS_OF_NOTES = 20
+EDITS_OF_NOTES = 50
 """More commits than a release pull request is likely to spend on the changelog."""
 
+_LONGEST_WAIT = 60 * 86_400
+"""A section that has waited longer for its tag, while work went on, has more likely shipped without one."""
 
-def prepared_tag(file: ChangelogFile, bump: Bump, tags: Collection[str], config: Config) -> str | None:
-    """The tag for the changelog's newest version, if that has none and comes after the latest release."""
-    ours = parse_version(bump.version)
-    headings = [version for name in versions_in(file.path, file.text) if (version := parse_version(name))]
-    newest = next((each for each in headings if ours and each.series in ("", ours.series)), None)
-    if ours is None or newest is None:
+
+def find_prepared(
+    pipeline: Pipeline, draft: ChangelogDraft, computed: PackageRelease, prepares_again: bool
+) -> "Prepared | None":
+    """Return the changelog's newest version, if that has no tag and comes after the latest release."""
+    selection = draft.selection
+    ours = parse_version(computed.tag or computed.current_tag)
+    if ours is None or selection.head or draft.past is None or draft.file.is_blank:
         return None
-    if bump.previous and newest.precedence <= by_version(bump.previous):
+    document = read_changelog(draft.file.path, draft.file.text)
+    versions = filter(None, (parse_version(section.name) for section in document.releases))
+    ahead = [version for version in versions if version.series in ("", ours.series)]
+    if computed.previous_tag:
+        latest = by_version(computed.previous_tag)
+        ahead = ahead[: next((at for at, version in enumerate(ahead) if version.precedence <= latest), None)]
+    if not ahead:
         return None
-    for version in filter(None, map(parse_version, tags)):
-        if (version.series, version.precedence) == (ours.series, newest.precedence):
+    for version in filter(None, (parse_version(tag.name) for tag in pipeline.history.tags())):
+        if (version.series, version.precedence) == (ours.series, ahead[0].precedence):
             return None
     # Before the first tag, only the heading can tell that tags begin with `v`.
-    prefix = ours.prefix if bump.previous else ours.prefix or newest.prefix
-    tag = prefix + newest.bare
-    return None if config.git.tag_pattern and not config.git.tag_pattern.search(tag) else tag
+    is_named = computed.previous_tag or selection.tag
+    tag = (ours.prefix if is_named else ours.prefix or ahead[0].prefix) + ahead[0].bare
+    pattern = tag_pattern_of(pipeline.config, selection.package)
+    if pattern and not pattern.search(tag):
+        return None
+    prepared = Prepared(tag, ahead[1:], computed, pipeline, draft, draft.past, prepares_again)
+    return None if selection.left_out and prepared.written_in in selection.left_out else prepared
 
 
-def preparing_commit(tree: WorkTree, file: ChangelogFile, tag: str) -> str | None:
-    """The commit of this branch that gave the release's section its present text, or None if that is uncommitted.
+class Prepared:
+    def __init__(
+        self,
+        tag: str,
+        older: Sequence[Version],
+        computed: PackageRelease,
+        pipeline: Pipeline,
+        draft: ChangelogDraft,
+        past: FileHistory,
+        prepares_again: bool,
+    ) -> None:
+        """`older` are the versions below it in the changelog that have no tag either."""
+        self.tag = tag
+        self._older = older
+        self._computed = computed
+        self._pipeline = pipeline
+        self._draft = draft
+        self._past = past
+        self._prepares_again = prepares_again
 
-    For a release pull request, it is the merge. What came after it belongs to the next release.
-    """
-    path = file.path.resolve()
-    notes = _notes_in(file.text, path, tag)
-    found = None
-    for commit in tree.git.run("rev-list", "--first-parent", tree.head, "--", tree.name_of(path)).split():
-        text = decode_text(tree.content_at(commit, path) or b"", file.path.name, "surrogateescape")
-        if _notes_in(text, path, tag) != notes:
-            break
-        found = commit
-    return found
+    def _words(self, text: str) -> list[str] | None:
+        """Return the words of the section, which a formatter or a checkout's line ends leave as they are."""
+        notes = section_notes(self._draft.file.path, text, self.tag)
+        return None if notes is None else notes.split()
 
+    @cached_property
+    def written_in(self) -> str | None:
+        """The commit of this branch that gave the section its present text, or None if that is uncommitted.
 
-def _notes_in(text: str, path: Path, tag: str) -> list[str] | None:
-    """The words of a section, which a formatter or a checkout's line ends leave as they are."""
-    notes = section_notes(path, text, tag)
-    return None if notes is None else notes.split()
+        For a release pull request, it is the merge. What came after it belongs to the next release.
+        """
+        words, found = self._words(self._draft.file.text), None
+        commits = self._past.changes_on_line(self._pipeline.history.head(), EDITS_OF_NOTES)
+        for commit, text in zip(commits, self._past.texts_at(commits), strict=True):
+            if self._words(text) != words:
+                break
+            found = commit
+        return found
 
+    @cached_property
+    def commit(self) -> str | None:
+        """The commit to tag, if the section and the version files are committed."""
+        from changelog.plan.version_files import are_committed  # Few runs find a prepared release.
 
-def has_higher_numbers(tag: str, other: str) -> bool:
-    """Compare without the labels of pre-releases."""
-    return by_version(tag)[0] > by_version(other)[0]
+        if not self.written_in or (self._prepares_again and self.written_in != self._pipeline.history.head()):
+            return None
+        return self.written_in if are_committed(self._computed._replace(tag=self.tag), self._pipeline) else None
 
+    def lacks_entries(self) -> bool:
+        return self._words(self._draft.text(self.tag)) != self._words(self._draft.file.text)
 
-def warn_of_other_work(tree: WorkTree, readers: Sequence[WindowReader], config: Config, tag: str, commit: str) -> None:
-    """Say what the branch has gained while the release was waiting for its tag."""
-    if commit != tree.head:
-        log.warning("%s goes on %s, which prepared it; later commits wait for the next release", tag, commit[:7])
-    path = changelog_path(config)
-    # The notes cannot list the commits that wrote them.
-    writers = tree.git.run(
-        "rev-list", f"--max-count={_EDITS_OF_NOTES}", commit, "--", tree.name_of(path.resolve())
-    ).split()
-    then = Selection(head=commit, announces=True, left_out=frozenset([commit, *writers]))
-    with suppress(ChangelogError):  # Advice must not stop the tag.
-        called_for = next_bump(readers, config, Selection(head=commit, announces=True)).version
-        if has_higher_numbers(called_for, tag):
-            log.warning("%s is tagged as it was prepared, but its commits now call for %s", tag, called_for)
-        elif plan_update(readers, config, then._replace(tag=tag), path).changes_file:
-            log.warning("%s is tagged as it was prepared, but its notes may lack commits merged meanwhile", tag)
+    def has_become_empty(self) -> bool:
+        return bool(self._words(self._draft.file.text)) and self._words(self._draft.text(self.tag)) == []
+
+    @cached_property
+    def doubts(self) -> tuple[str, ...]:
+        """What suggests that the version has shipped already, and is not waiting for its tag."""
+        history, name = self._pipeline.history, self._draft.file.path
+        if not self.written_in:
+            if self._older and self._older[0].core not in self._past.texts_at(["HEAD"])[0]:
+                return (f"neither {self.tag} nor {self._older[0]} in {name} has a tag; run `git fetch --tags`",)
+            return ()
+        later = list(history.walk(Span([history.head()], [self.written_in])))
+        if not later:
+            return ()
+        twins = [tag.name for tag in history.tags() if by_version(tag.name) == by_version(self.tag)]
+        waited = later[0].committer_time - history.revisions([self.written_in])[0].committer_time
+        if twins and not self._computed.package:
+            sign = f"it may have shipped as {twins[0]}; set git.tag_pattern"
+        elif self._older and self._computed.tag:
+            sign = f"nor has {self._older[0]}, so both may have shipped; run `git fetch --tags`"
+        elif waited > _LONGEST_WAIT and self._computed.tag:
+            sign = f"it was written {waited // 86_400} days before the newest commit; run `git fetch --tags`"
+        else:
+            return ()
+        commit = self.written_in[:7]
+        return (f"{self.tag} in {name} has no tag, and {sign}, or pass --tag {self.tag} to tag {commit}",)

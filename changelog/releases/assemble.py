@@ -7,6 +7,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from changelog.config import Config, Selection
+from changelog.config.packages import tag_pattern_of
 from changelog.config.schema import GitSection
 from changelog.model.context import Commit, Release
 from changelog.model.history import COMMIT_ID, History, Revision, Tag
@@ -21,7 +22,6 @@ from changelog.releases.submodules import add_submodule_commits
 from changelog.releases.tags import is_skipped, one_per_commit
 from changelog.releases.window import WindowReader
 from changelog.support import clock, progress
-from changelog.support.errors import ChangelogError
 
 log = logging.getLogger(__name__)
 
@@ -47,6 +47,8 @@ class Assembly(NamedTuple):
     """The commits that were asked for, before any filter, newest first."""
     unreleased: Sequence[Revision]
     """Those of them that no release has, oldest first, if a version is asked for."""
+    is_filtered: bool
+    """Whether a path filter has chosen the commits."""
 
 
 def assemble(
@@ -54,17 +56,19 @@ def assemble(
 ) -> Assembly:
     """`coming` is the version that was computed for the unreleased commits, if that is known by now."""
     history, options = reader.history, config.git
+    if selection.unlimited:
+        options = options._replace(limit_commits=None, limit_tags=None, topo_order=False)
     paths = PathFilter(history, reader.paths, config, selection)
     progress.report("Reading the history")
     reader.read_ahead(options, selection)
-    tags = reader.release_tags(config, selection)
+    tags = reader.series(config, selection).tags
     window = reader.read(one_per_commit(tags, options), options, selection, coming or selection.tag)
     sections = window.sections
 
     wanted, earlier = split_commits(window, options)
     if left_out := selection.left_out | history.placeholders():
         wanted = [revision for revision in wanted if revision.id not in left_out]
-    note_release(journal, window, history, tags, options)
+    note_release(journal, window, history, tags, options, tag_pattern_of(config, selection.package))
     kept = kept_revisions(wanted, history, paths, options.limit_commits, journal)
 
     members = members_by_rank(window, kept, options)
@@ -89,11 +93,12 @@ def assemble(
         follows=sections.follows if options.branch_releases else None,
         on_branches=sections.graph.revisions[sections.graph.own_count :],
         shipped=shipped_elsewhere(window),
-        latest=continued_version(latest, tags) if latest else None,
+        latest=continued_version(latest, tags, selection.pre, window.releases.graph) if latest else None,
         unreleased_is_cut=0 in cut_ranks,
         cut_versions=frozenset(sections.tags[rank - 1].name for rank in cut_ranks if rank),
         selected=wanted,
         unreleased=unreleased[::-1],
+        is_filtered=paths.is_active,
     )
 
 
@@ -124,14 +129,13 @@ def _add_coming(releases: list[Release], selection: Selection, history: History,
     coming = releases[-1]
     if selection.tag is None:
         return
-    has_news = coming.version is None and (coming.revisions or selection.with_commits or len(releases) == 1)
+    is_due = selection.announces or coming.revisions or selection.with_commits or len(releases) == 1
+    has_news = coming.version is None and is_due
     if has_news and coming.revisions and any(tag.name == selection.tag for tag in sections.tags):
-        problem = f"{selection.tag} is already released, and there are commits after it; give --tag a new version"
-        if selection.announces:
-            raise ChangelogError(problem)
-        log.warning("%s", problem)
+        log.warning("%s is already released, and there are commits after it; give --tag a new version", selection.tag)
     if has_news:
         coming.version, coming.timestamp = selection.tag, clock.now()
+        coming.bump_type = selection.level if selection.announces else None
         coming.message = next((tag.message for tag in history.tags() if tag.name == selection.tag), None)
     elif (latest := coming.version or releases[-2].version) != selection.tag:
         log.warning(

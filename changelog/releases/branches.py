@@ -127,9 +127,7 @@ class Branches:
         if not self._own.tags:
             return higher
         ours = self._own.tags[0]
-        named = re.search(_MAINTENANCE_BRANCH, self._walk.branch or "")
-        kept = named[1].split(".") if named else []
-        if kept and _numbers(ours)[: len(kept)] == kept:
+        if kept := maintained_numbers(self._walk.branch, ours.name):
             higher = [tag for tag in higher if _numbers(tag)[: len(kept)] == kept]
         # A version that was out before our latest, and is higher, belongs to a line that merely merges ours.
         rivals = [tag for tag in tags if tag.commit_time < ours.commit_time and tag_order(tag) > tag_order(ours)]
@@ -158,10 +156,17 @@ class Branches:
         return line, self._side.reaching(line) - self._side.reaching(merges)
 
 
+def maintained_numbers(branch: str | None, latest: str) -> tuple[int, ...]:
+    """Return the numbers that a branch such as `1.4.x` is named for, if its latest release has them."""
+    named, version = re.search(_MAINTENANCE_BRANCH, branch or ""), parse_version(latest)
+    numbers = tuple(map(int, named[1].split("."))) if named else ()
+    return numbers if version and version.numbers[: len(numbers)] == numbers else ()
+
+
 def _is_series(name: str | None) -> bool:
     return name is not None
 
 
-def _numbers(tag: Tag) -> list[str]:
+def _numbers(tag: Tag) -> tuple[int, ...]:
     version = parse_version(tag.name)
-    return version.core.split(".") if version else []
+    return version.numbers if version else ()

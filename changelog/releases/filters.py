@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from changelog.config import Config, Selection
+from changelog.config.packages import path_globs
 from changelog.model.history import BLAME_IGNORE_FILE, History, Revision
 from changelog.model.journal import Journal
 from changelog.releases.path_index import PathIndex
@@ -13,8 +14,7 @@ from changelog.support.patterns import Glob
 class PathFilter:
     def __init__(self, history: History, index: PathIndex, config: Config, selection: Selection) -> None:
         self._index = index
-        self._include = config.git.include_paths
-        self._exclude = config.git.exclude_paths
+        self._include, self._exclude = path_globs(config, selection)
         if not self._include and not selection.repositories:
             folder = history.folder_within(config.workdir)
             self._include = (Glob.below(folder),) if folder else ()

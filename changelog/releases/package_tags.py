@@ -6,8 +6,8 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cache
 
 from changelog.config import Config
-from changelog.config.schema import Package
 from changelog.model.history import Tag
+from changelog.model.package import Package
 from changelog.releases.tags import series_of
 from changelog.tag_names import parse_version
 
@@ -85,6 +85,11 @@ def package_of(tag_name: str, packages: Sequence[Package]) -> Package | None:
     return owners[0] if len(owners) == 1 and not is_plain(tag) else None
 
 
+def is_named_after(tag: Tag, folder_names: Collection[str]) -> bool:
+    """Whether the last part of the name in the tag is one of these."""
+    return _last_part(_name_in(tag)) in folder_names
+
+
 def without_foreign(tags: Sequence[Tag], package: Package, packages: Sequence[Package]) -> list[Tag]:
     """Leave out the tags that belong to the other packages. Those without a name are the root package's."""
     named = tags_by_package(packages, tags)
@@ -98,9 +103,8 @@ def without_foreign(tags: Sequence[Tag], package: Package, packages: Sequence[Pa
     return [tag for tag in tags if tag not in foreign]
 
 
-def first_prefix(config: Config, tags: Sequence[Tag]) -> str:
+def first_prefix(config: Config, package: Package | None, tags: Sequence[Tag]) -> str:
     """Return what stands before the numbers of a package's first version, in the form of its siblings' newest tag."""
-    package = config.provenance.package
     if not package or package.tag_pattern or package.folder == ".":
         return ""
     named = tags_by_package(config.package, tags)

@@ -7,11 +7,17 @@ from changelog.model.history import History, Tag
 from changelog.model.journal import Journal
 from changelog.releases.tags import counted_tags
 from changelog.releases.window import Window
+from changelog.support.patterns import Pattern
 from changelog.tag_names import is_prerelease
 
 
 def note_release(
-    journal: Journal, window: Window, history: History, tags: Collection[Tag], options: GitSection
+    journal: Journal,
+    window: Window,
+    history: History,
+    tags: Collection[Tag],
+    options: GitSection,
+    pattern: Pattern | None,
 ) -> None:
     """`tags` are those that mark releases."""
     commit, sections = journal.watched, window.sections
@@ -30,7 +36,9 @@ def note_release(
     else:
         reason = "unreleased, because no release tag on this branch reaches it"
     journal.note(commit, "release", reason)
-    for other in counted_tags((each for each in history.tags() if each.commit == commit and each != tag), options):
+    for other in counted_tags(
+        (each for each in history.tags() if each.commit == commit and each != tag), options, pattern
+    ):
         if other not in tags and options.version_tags_only:
             journal.note(commit, "tag", f"{other.name} is no release of this project, under git.version_tags_only")
         elif options.fold_prereleases and is_prerelease(other.name):

@@ -6,6 +6,7 @@ from functools import cache
 from changelog.config.schema import GitSection
 from changelog.model.history import Tag
 from changelog.model.version import natural
+from changelog.support.patterns import Pattern
 from changelog.tag_names import by_series_and_version, by_version, parse_version
 
 
@@ -15,8 +16,6 @@ def is_skipped(name: str | None, options: GitSection) -> bool:
 
 
 def _counts(name: str, options: GitSection) -> bool:
-    if options.tag_pattern and not options.tag_pattern.search(name):
-        return False
     if is_skipped(name, options):
         return True  # It still ends a release, which is then left out.
     if options.count_tags and not options.count_tags.search(name):
@@ -24,8 +23,8 @@ def _counts(name: str, options: GitSection) -> bool:
     return not (options.ignore_tags and options.ignore_tags.source.strip() and options.ignore_tags.search(name))
 
 
-def counted_tags(tags: Iterable[Tag], options: GitSection) -> list[Tag]:
-    return [tag for tag in tags if _counts(tag.name, options)]
+def counted_tags(tags: Iterable[Tag], options: GitSection, pattern: Pattern | None) -> list[Tag]:
+    return [tag for tag in tags if (not pattern or pattern.search(tag.name)) and _counts(tag.name, options)]
 
 
 def one_per_commit(tags: Iterable[Tag], options: GitSection) -> dict[str, Tag]:

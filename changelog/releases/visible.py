@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 
-from changelog.config import Config
+from changelog.config import Config, Selection
 from changelog.model.context import Release
 from changelog.model.journal import Journal
 from changelog.releases.tags import is_skipped
 
 
 def visible_releases(
-    releases: Sequence[Release], config: Config, journal: Journal, announced: str | None
+    releases: Sequence[Release], config: Config, journal: Journal, selection: Selection
 ) -> list[Release]:
-    """`releases` come newest first. The `announced` version gets a section even without an entry."""
+    """`releases` come newest first. A version that is announced gets a section even without an entry."""
     skipped = {release.version: release for release in releases if is_skipped(release.version, config.git)}
     if journal.watched:
         for name, release in skipped.items():
@@ -19,8 +19,9 @@ def visible_releases(
                 journal.dropped(journal.watched, f"git.skip_tags leaves out the whole of {name}")
     shown = []
     for release in releases:
-        is_announced = announced is not None and release.version == announced
-        is_wanted = is_announced or has_section(release, release is releases[-1], len(releases) == 1, config)
+        is_announced = selection.announces and release.version == selection.tag
+        is_kept = release.version is not None and (is_announced or selection.keeps_empty_releases)
+        is_wanted = is_kept or has_section(release, release is releases[-1], len(releases) == 1, config)
         if is_wanted and release.version not in skipped:
             shown.append(release.copy())
     # git-cliff links past a skipped tag to the next section, and that section loses its own `previous` in the act.

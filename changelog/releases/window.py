@@ -7,12 +7,13 @@ from typing import NamedTuple
 from changelog.config import Config, Selection
 from changelog.config.schema import GitSection
 from changelog.model.history import History, Revision, Span, Tag
+from changelog.model.package import Package
 from changelog.releases.filters import PathFilter
 from changelog.releases.graph import Graph, outside_parents
 from changelog.releases.line import Line, TagRules
 from changelog.releases.path_index import PathIndex
 from changelog.releases.placement import Placement
-from changelog.releases.series import release_tags
+from changelog.releases.series import Series, choose_series
 from changelog.releases.tags import is_skipped
 from changelog.support.errors import ChangelogError
 from changelog.tag_names import by_series_and_version
@@ -40,14 +41,15 @@ class WindowReader:
         self.history = history
         self.paths = PathIndex(history)
         self._lines: dict[str, Line] = {}
-        self._latest_tags: tuple[Config | None, list[Tag]] = None, []
+        self._series: dict[Package | None, Series] = {}
 
-    def release_tags(self, config: Config, selection: Selection) -> list[Tag]:
-        """Return the tags that mark releases. One `update` asks several times."""
-        if self._latest_tags[0] is not config:
+    def series(self, config: Config, selection: Selection) -> Series:
+        """Return the tags that mark releases. They are chosen once for each package."""
+        package = selection.package
+        if package not in self._series:
             paths = PathFilter(self.history, self.paths, config, selection)
-            self._latest_tags = config, release_tags(self.history, config, paths)
-        return self._latest_tags[1]
+            self._series[package] = choose_series(self.history, config, package, paths)
+        return self._series[package]
 
     def read_ahead(self, options: GitSection, selection: Selection) -> None:
         """Where the whole graph is needed anyway, read it while git is still listing the tags."""

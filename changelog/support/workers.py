@@ -24,6 +24,18 @@ def usable_cores() -> int:
     return min(len(os.sched_getaffinity(0)), _MOST_WORKERS)
 
 
+def share_out(items: Sequence[Item], sizes: Sequence[int], smallest_share: int) -> list[list[Item]]:
+    """Cut the items into one run for each worker, with sizes that add up to about the same."""
+    total = sum(sizes)
+    count = max(1, min(usable_cores(), total // smallest_share))
+    batches: list[list[Item]] = [[] for _ in range(count)]
+    passed = 0
+    for item, size in zip(items, sizes, strict=True):
+        batches[(passed + size // 2) * count // (total + 1)].append(item)
+        passed += size
+    return [batch for batch in batches if batch]
+
+
 def map_on_cores(work: Callable[[Item], Result], batches: Sequence[Sequence[Item]]) -> list[Result]:
     """Work through the first batch here, and through each other in a worker. Results and warnings keep their order.
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from pathlib import Path
 
+from changelog.commits.entries import EntryRules
 from changelog.commits.read import CommitReader
 from changelog.commits.reverts import cancelled
 from changelog.config import Config, Selection
@@ -69,5 +70,7 @@ def _withdrawn(history: History, config: Config, revisions: Sequence[Revision]) 
         require_conventional=False,
         fail_on_unmatched_commit=False,
     )
-    [read] = CommitReader([Release(revisions=gone)], [], history, rules, Selection(), Journal()).read_all()
+    [read] = CommitReader(
+        EntryRules([Release(revisions=gone)], [], history, rules, Journal()), history, Selection()
+    ).read_all()
     return read.commits

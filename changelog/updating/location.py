@@ -1,27 +1,43 @@
 """Where a project keeps its changelog."""
 
+import os
+from collections.abc import Sequence
 from pathlib import Path
 
 from changelog.config import Config
+from changelog.config.packages import work_tree_root
 from changelog.config.schema import DEFAULT_FILE
 from changelog.document.detection import find_changelog
+from changelog.model.package import Package
+from changelog.support.errors import ChangelogError
 from changelog.support.writing import is_standard_output
 
-RESTRUCTURED_TEXT_PRESET = "restructuredtext"
 
-
-def changelog_path(config: Config, named: Path | None = None) -> Path:
+def changelog_path(config: Config, package: Package | None, named: Path | None = None) -> Path:
     """Return the file that was named, else the configured one, else one with a usual name, else a new one."""
+    settings, folder = config.changelog, config.workdir
     if named:
-        return config.workdir / named
-    package, output = config.provenance.package, config.changelog.output
-    if config.changelog.file and not package:
-        return config.workdir / config.changelog.file
-    if output and package and not package.output:
-        folder = output.parent
-    elif output and not is_standard_output(output):
-        return output
-    else:
-        folder = config.workdir
+        return folder / named
+    if package and package.output:
+        return _relative(work_tree_root(config) / package.output)
+    if package:
+        folder = _relative(work_tree_root(config) / package.folder)
+    elif settings.file:
+        return folder / settings.file
+    elif settings.output and not is_standard_output(settings.output):
+        return settings.output
     default = folder / DEFAULT_FILE
-    return find_changelog(folder) or (default.with_suffix(".rst") if "escape_rst" in config.changelog.body else default)
+    return find_changelog(folder) or (default.with_suffix(".rst") if "escape_rst" in settings.body else default)
+
+
+def require_distinct(paths: Sequence[Path]) -> None:
+    """Refuse packages that would write to one file."""
+    seen = set()
+    for path in paths:
+        if path.resolve() in seen:
+            raise ChangelogError(f"two packages have the output {path}; give each its own")
+        seen.add(path.resolve())
+
+
+def _relative(path: Path) -> Path:
+    return path if path.is_absolute() else Path(os.path.relpath(path))

@@ -5,7 +5,6 @@ from contextlib import suppress
 from functools import cached_property, partial
 from pathlib import Path
 
-from changelog.config import Config
 from changelog.document.changelog_file import ChangelogFile
 from changelog.document.detection import markup_of
 from changelog.document.edit import Editor
@@ -16,22 +15,20 @@ from changelog.document.titles import TitleReader
 from changelog.document.update_plan import Work
 from changelog.document.writer import Writer
 from changelog.model.context import Commit, Release
-from changelog.model.history import History
 from changelog.model.notes import Notes, Section
-from changelog.pipeline.build import Changelog
+from changelog.pipeline.build import Changelog, Pipeline
 from changelog.releases.statistics import summarizer
 from changelog.render.formatting import formatted
-from changelog.render.renderer import Renderer
 from changelog.support.errors import ChangelogError
 from changelog.updating.evidence import evidence_of
 
 
 class Merger:
-    def __init__(self, file: ChangelogFile, config: Config, renderer: Renderer, history: History | None) -> None:
+    def __init__(self, file: ChangelogFile, pipeline: Pipeline) -> None:
         self._file = file
-        self._config = config
-        self._renderer = renderer
-        self._history = history
+        self._config = pipeline.config
+        self._renderer = pipeline.renderer
+        self._history = pipeline.history if pipeline.readers else None
         self._swap_line_ends = line_end_swapper(file.text)
         self.markup = markup_of(file.path, file.text)
         refuse_conflict_markers(file.text, self.markup, file.path)

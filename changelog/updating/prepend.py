@@ -3,33 +3,25 @@
 from contextlib import suppress
 from pathlib import Path
 
-from changelog.config import Config, Selection
-from changelog.document.changelog_file import ChangelogFile, FileEdit
+from changelog.config import Config
+from changelog.document.changelog_file import ChangelogFile
 from changelog.document.missing_releases import find_lacking
 from changelog.document.update_plan import Work
 from changelog.document.writer import NoHeadingError
-from changelog.jobs.generate import generation
+from changelog.model.actions import WriteFile
 from changelog.model.history import History
 from changelog.model.notes import Notes
-from changelog.pipeline.build import Changelog
+from changelog.pipeline.build import Changelog, Pipeline
 from changelog.render.formatting import formatted
-from changelog.support.errors import ChangelogError
 from changelog.updating.merging import Merger
 
 
-def plan_prepend(config: Config, selection: Selection, path: Path) -> tuple[FileEdit, str]:
+def prepend(pipeline: Pipeline, changelog: Changelog, path: Path) -> tuple[WriteFile, str]:
     """Return the edit, and the new notes alone."""
-    if not (selection.wants_one_release or selection.range):
-        raise ChangelogError(
-            "--prepend needs --unreleased, --latest or a range; `changelog update` adds all that is missing"
-        )
-    config = config._replace(changelog=config.changelog._replace(footer=None))
-    with generation(config, selection) as (changelog, renderer, readers):
-        file = ChangelogFile(path)
-        history = readers[-1].history if readers else None
-        notes = formatted(renderer.render(changelog.releases, changelog.hosting), config, path)
-        merger = Merger(file, config, renderer, history)
-        return FileEdit(file, _prepended(file.text, notes, changelog, merger, history, config)), str(notes)
+    file, config = ChangelogFile(path), pipeline.config
+    history = pipeline.history if pipeline.readers else None
+    notes = formatted(pipeline.renderer.render(changelog.releases, changelog.hosting), config, path)
+    return file.edit(_prepended(file.text, notes, changelog, Merger(file, pipeline), history, config)), str(notes)
 
 
 def _prepended(

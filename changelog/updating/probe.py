@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from changelog.config import Config, Selection
 from changelog.model.context import Commit, Release
 from changelog.model.history import Span, Tag
-from changelog.pipeline.build import build
-from changelog.releases import WindowReader
+from changelog.pipeline.build import Pipeline
 from changelog.releases.tags import is_skipped, one_per_commit
 
 _TAGS_TO_PROBE = 3
@@ -20,17 +19,14 @@ def tags_for_sections(tags: Sequence[Tag], config: Config) -> set[Tag]:
 class Probe:
     """Builds single releases. A tag whose commits make no entry is in no changelog, and is not missed there."""
 
-    def __init__(
-        self, readers: Sequence[WindowReader], config: Config, selection: Selection, forges: Sequence[str]
-    ) -> None:
-        self._readers = readers
-        self._config = config
-        self._selection = Selection(repositories=selection.repositories, skip_commits=selection.skip_commits)
-        self._forges = forges
+    def __init__(self, pipeline: Pipeline, selection: Selection) -> None:
+        self._pipeline = pipeline
+        self._config = pipeline.config
+        self._selection = selection.same_history()
 
     def release_of(self, tag: Tag) -> Release | None:
         selection = self._selection._replace(current=True, head=tag.commit)
-        releases = build(self._readers, self._config, selection, self._forges).releases
+        releases = self._pipeline.build(selection).releases
         return next((release for release in releases if release.version == tag.name), None)
 
     def commits_of(self, tags: Sequence[Tag]) -> list[Commit]:
@@ -40,7 +36,7 @@ class Probe:
 
     def may_have_sections(self, tags: Sequence[Tag]) -> bool:
         """Beyond a few tags, it is cheaper to say yes and read the whole history."""
-        return len(self._readers) > 1 or len(tags) > _TAGS_TO_PROBE or any(map(self._has_section, tags))
+        return len(self._pipeline.readers) > 1 or len(tags) > _TAGS_TO_PROBE or any(map(self._has_section, tags))
 
     def example_of(self, gaps: Sequence[Tag]) -> Tag | None:
         """Find a gap that `--backfill` would fill, looking at the newest and the oldest."""
@@ -49,8 +45,9 @@ class Probe:
 
     def _has_section(self, tag: Tag) -> bool:
         release = self.release_of(tag)
-        return release is not None and (bool(release.commits) or self._config.changelog.keep_empty_releases)
+        keeps_empty = self._config.changelog.keep_empty_releases or self._selection.keeps_empty_releases
+        return release is not None and (bool(release.commits) or keeps_empty)
 
     def _is_on_this_line(self, tag: Tag) -> bool:
-        history = self._readers[-1].history
+        history = self._pipeline.history
         return self._config.git.branch_releases or not any(history.walk(Span([tag.commit], [history.head()])))

@@ -2,12 +2,12 @@
 
 import logging
 from collections.abc import Sequence
-from pathlib import Path
 from typing import NamedTuple
 
-from changelog.config import Config, Selection
+from changelog.config import Selection
+from changelog.config.load import load_config
 from changelog.document.archive import without_archived
-from changelog.document.changelog_file import ChangelogFile, FileEdit
+from changelog.document.changelog_file import ChangelogFile
 from changelog.document.detection import markup_of, refuse_other_markup
 from changelog.document.missing_releases import Lacking, find_lacking
 from changelog.document.outline import Document
@@ -17,23 +17,16 @@ from changelog.document.style import lists_upkeep_releases
 from changelog.document.update_plan import Work
 from changelog.document.writer import rendered_section
 from changelog.history.file_history import file_history
-from changelog.jobs.configure import load_config
 from changelog.model.context import Release
 from changelog.model.history import Tag
-from changelog.pipeline.build import Changelog, build, new_renderer
-from changelog.pipeline.sources import opened
-from changelog.releases import WindowReader
+from changelog.pipeline.build import Changelog, Pipeline
 from changelog.render.formatting import formatted
-from changelog.render.renderer import Renderer
 from changelog.support.errors import ChangelogError
-from changelog.support.workers import map_on_cores, usable_cores
-from changelog.updating.location import RESTRUCTURED_TEXT_PRESET, changelog_path
 from changelog.updating.merging import Merger
 from changelog.updating.probe import Probe, tags_for_sections
 
 log = logging.getLogger(__name__)
 
-_PACKAGES_PER_WORKER = 3
 _TOP_OF_FILE = 200_000
 """A hook first reads only so many characters. If they have every new release, the rest cannot change that."""
 
@@ -44,97 +37,55 @@ class Scope(NamedTuple):
     backfill: bool = False
 
 
-def plan_updates(
-    configs: Sequence[Config],
+def updated_text(
+    pipeline: Pipeline,
     selection: Selection,
-    named: Path | None = None,
+    file: ChangelogFile,
     scope: Scope = Scope(),  # noqa: B008
-) -> list[FileEdit]:
-    """Plan the update of a project's changelog, or of each package's."""
-    if selection.tag == "":
-        raise ChangelogError("--tag is empty; give it the version to release")
-    paths = [changelog_path(config, named) for config in configs]
-    for index, path in enumerate(paths):
-        if any(path.resolve() == other.resolve() for other in paths[:index]):
-            raise ChangelogError(f"two packages have the output {path}; give each its own")
-    with opened(configs[0], selection) as readers:
-        renderer = new_renderer(configs[0])
-
-        def plan(index: int) -> FileEdit:
-            return plan_update(readers, configs[index], selection, paths[index], scope, renderer)
-
-        first = plan(0)  # The history that it reads serves the others, and the workers inherit it.
-        return [first, *map_on_cores(plan, _batches(range(1, len(configs))))]
+) -> str:
+    """Return the file's text with what it lacks. The unreleased commits go under `selection.tag`, if there is one."""
+    if scope.released_only and not selection.tag and not any(each.history.tags() for each in pipeline.readers):
+        return file.text  # As a hook, it also runs before a repository's first commit.
+    # Only a new file without a new release is written within the limits of `[git]`, as `generate` writes it.
+    selection = selection._replace(announces=True, unlimited=bool(selection.tag) or not file.is_blank)
+    update = _Update(pipeline_for(file, pipeline), selection, file, scope)
+    return update.first_text() if file.is_blank else update.edited_text()
 
 
-def _batches(packages: range) -> list[range]:
-    count = max(1, min(usable_cores(), len(packages) // _PACKAGES_PER_WORKER))
-    return [packages[len(packages) * at // count : len(packages) * (at + 1) // count] for at in range(count)]
-
-
-def plan_update(
-    readers: Sequence[WindowReader],
-    config: Config,
-    selection: Selection,
-    path: Path,
-    scope: Scope = Scope(),  # noqa: B008
-    renderer: Renderer | None = None,
-) -> FileEdit:
-    file = ChangelogFile(path)
-    if scope.released_only and not _names_a_release(selection) and not any(each.history.tags() for each in readers):
-        return FileEdit(file, file.text)  # As a hook, it also runs before a repository's first commit.
-    if not config.provenance.has_own_template:
-        refuse_other_markup(path, file.text)
-        if isinstance(markup_of(path, file.text), RestructuredText):
-            config, renderer = _with_restructured_text(config), None
-    if not file.is_blank or _names_a_release(selection):
-        config = config._replace(git=config.git._replace(limit_tags=None, limit_commits=None))
-    update = _Update(readers, config, selection._replace(announces=True), file, scope, renderer or new_renderer(config))
-    return FileEdit(file, update.first_text() if file.is_blank else update.edited_text())
-
-
-def _names_a_release(selection: Selection) -> bool:
-    return selection.tag is not None or selection.wants_version
-
-
-def _with_restructured_text(config: Config) -> Config:
-    preset = load_config(RESTRUCTURED_TEXT_PRESET).changelog
-    changelog = config.changelog._replace(
+def pipeline_for(file: ChangelogFile, pipeline: Pipeline) -> Pipeline:
+    """Return a pipeline that renders the file's markup, unless the user has chosen the template."""
+    config = pipeline.config
+    if config.provenance.has_own_template:
+        return pipeline
+    refuse_other_markup(file.path, file.text)
+    if not isinstance(markup_of(file.path, file.text), RestructuredText):
+        return pipeline
+    preset = load_config("restructuredtext").changelog
+    settings = config.changelog._replace(
         header=preset.header, body=preset.body, footer=None, engine=preset.engine, trim=None, format=False
     )
-    return config._replace(changelog=changelog, provenance=config.provenance._replace(body_engine=None))
+    provenance = config.provenance._replace(body_engine=None)
+    return Pipeline(config._replace(changelog=settings, provenance=provenance), pipeline.readers)
 
 
 class _Update:
-    def __init__(
-        self,
-        readers: Sequence[WindowReader],
-        config: Config,
-        selection: Selection,
-        file: ChangelogFile,
-        scope: Scope,
-        renderer: Renderer,
-    ) -> None:
-        self._readers = readers
-        self._history = readers[-1].history
-        self._config = config
+    def __init__(self, pipeline: Pipeline, selection: Selection, file: ChangelogFile, scope: Scope) -> None:
+        self._pipeline = pipeline
+        self._history = pipeline.history
+        self._config = pipeline.config
         self._selection = selection
         self._file = file
         self._scope = scope
-        self._renderer = renderer
-        self._merger = Merger(file, config, renderer, self._history)
-
-    def _build(self, selection: Selection) -> Changelog:
-        return build(self._readers, self._config, selection, self._renderer.forges_asked_for())
+        self._merger = Merger(file, pipeline)
 
     def first_text(self) -> str:
         """Write a new file as `generate` does."""
-        changelog = self._build(self._selection)
+        changelog = self._pipeline.build(self._selection)
         releases = [release for release in changelog.releases if release.version or not self._scope.released_only]
         if self._scope.released_only and not releases:
             return self._file.text
         self._require_whole(releases, changelog)
-        notes = formatted(self._renderer.render(releases, changelog.hosting), self._config, self._file.path)
+        notes = formatted(self._pipeline.renderer.render(releases, changelog.hosting), self._config, self._file.path)
         reader = self._merger.reader(release.version for release in releases if release.version)
         for section in notes.sections[:2]:  # One template makes them all.
             if section.text.strip():
@@ -143,10 +94,10 @@ class _Update:
 
     def edited_text(self) -> str:
         text = self._file.text
-        tags = [tag for each in self._readers for tag in each.release_tags(self._config, self._selection)]
+        tags = [tag for each in self._pipeline.readers for tag in each.series(self._config, self._selection).tags]
         marking = tags_for_sections(tags, self._config)
         reader = self._merger.reader([*(tag.name for tag in tags), *filter(None, [self._selection.tag])])
-        is_hook = self._scope.released_only and not _names_a_release(self._selection)
+        is_hook = self._scope.released_only and not self._selection.tag
         if is_hook and not self._scope.backfill and len(text) > _TOP_OF_FILE:
             top = self._merger.read(text[: text.rfind("\n", 0, _TOP_OF_FILE) + 1], reader)
             if top.releases and not find_lacking(top, tags, marking).news:
@@ -155,17 +106,17 @@ class _Update:
         document = self._merger.read(text, reader)
         follows_style = not self._config.provenance.has_own_template
         if follows_style and lists_upkeep_releases(document):
-            self._config = self._config._replace(changelog=self._config.changelog._replace(keep_empty_releases=True))
+            self._selection = self._selection._replace(keeps_empty_releases=True)
         lacking = find_lacking(document, tags, marking)
         if lacking.news and not document.releases:
             lacking = without_archived(lacking, document, self._texts_at)
         wanted = lacking.news + lacking.gaps if self._scope.backfill else lacking.news
-        probe = Probe(self._readers, self._config, self._selection, self._renderer.forges_asked_for())
+        probe = Probe(self._pipeline, self._selection)
         reads_all = probe.may_have_sections(wanted)
         if is_hook and not reads_all:
             return text
 
-        changelog = self._build(self._selection if reads_all else self._selection._replace(unreleased=True))
+        changelog = self._pipeline.build(self._selection if reads_all else self._selection._replace(unreleased=True))
         work = self._work(changelog, document, lacking, wanted)
         if is_hook and not work.adding:
             return text

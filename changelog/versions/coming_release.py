@@ -4,11 +4,14 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from changelog.config import Config, Selection
+from changelog.config.packages import bump_rules_of, tag_pattern_of
+from changelog.config.schema import BumpSection
 from changelog.model.bump import Bump, Change, NamedVersion
 from changelog.model.context import Release
 from changelog.model.version import Level
 from changelog.support import clock
 from changelog.support.errors import ChangelogError
+from changelog.support.patterns import Pattern
 from changelog.tag_names import parse_version
 from changelog.versions.bump import next_version
 from changelog.versions.named import bump_to
@@ -24,29 +27,37 @@ class ComingRelease(NamedTuple):
     named: NamedVersion | None = None
     first_prefix: str = ""
     """What a package's first version begins with."""
+    cure_for_cut: str | None = None
+    """What to do, if its commits run into the edge of a shallow history."""
 
 
 def choose_version(coming: ComingRelease, config: Config, selection: Selection) -> Bump:
     if selection.pre is not None and selection.final:
         raise ChangelogError("--pre and --final contradict each other; pass one of them")
-    coming = coming._replace(tags=_in_both_spellings(coming, config))
+    rules, pattern = bump_rules_of(config, selection.package), tag_pattern_of(config, selection.package)
+    tags = _in_both_spellings(coming, pattern)
     given = coming.release.version
     if given is not None:
         bump = Bump(coming.previous, given, None, is_release=given == selection.tag)
+    elif coming.cure_for_cut:
+        raise ChangelogError(f"cannot compute the next version: {coming.cure_for_cut}")
     elif coming.named and not selection.level:
-        bump = _for_package(bump_to(coming.named, coming.previous, coming.tags, config.bump, selection), coming)
+        bump = _for_package(bump_to(coming.named, coming.previous, tags, rules, selection), coming)
     else:
-        rules = config.bump._replace(bump_type=_forced_level(coming, config, selection))
-        bump = _for_package(next_version(coming.previous, coming.changes, coming.tags, rules, selection), coming)
-    _require_tag_pattern(bump, config)
-    rules = config.bump
+        forced = rules._replace(bump_type=_forced_level(coming, rules, selection))
+        bump = _for_package(next_version(coming.previous, coming.changes, tags, forced, selection), coming)
+    if pattern and not pattern.search(bump.version):
+        cure = "widen the pattern" if bump.previous else "set bump.initial_tag to a first version that matches"
+        raise ChangelogError(
+            f"the next version, {bump.version}, does not match the tag pattern `{pattern.source}`; {cure}"
+        )
     has_added_rules = bool(rules.release_types is not None or rules.rules or rules.feature_groups or rules.release_as)
     return bump._replace(stays_unreleased=has_added_rules and not bump.is_release)
 
 
-def _in_both_spellings(coming: ComingRelease, config: Config) -> set[str]:
+def _in_both_spellings(coming: ComingRelease, pattern: Pattern | None) -> set[str]:
     """Spell each tag of the series also as the previous one is, since `1.1.2+5` takes `v1.1.2` as well."""
-    names, model, pattern = set(coming.tags), parse_version(coming.previous or ""), config.git.tag_pattern
+    names, model = set(coming.tags), parse_version(coming.previous or "")
     for name in coming.tags:
         version = parse_version(name)
         if model and version and version.series == model.series and (not pattern or pattern.search(name)):
@@ -62,22 +73,11 @@ def _for_package(bump: Bump, coming: ComingRelease) -> Bump:
     return bump._replace(version=coming.first_prefix + version.bare)
 
 
-def _forced_level(coming: ComingRelease, config: Config, selection: Selection) -> Level | None:
+def _forced_level(coming: ComingRelease, rules: BumpSection, selection: Selection) -> Level | None:
     """Return the level that a flag or a key asks for. Without changes, only a flag can make a release."""
     if coming.changes:
-        return selection.level or config.bump.bump_type
-    if selection.unreleased or (selection.announces and coming.release.revisions):
-        return selection.level
-    return None
-
-
-def _require_tag_pattern(bump: Bump, config: Config) -> None:
-    pattern = config.git.tag_pattern
-    if pattern and not pattern.search(bump.version):
-        cure = "widen the pattern" if bump.previous else "set bump.initial_tag to a first version that matches"
-        raise ChangelogError(
-            f"the next version, {bump.version}, does not match the tag pattern `{pattern.source}`; {cure}"
-        )
+        return selection.level or rules.bump_type
+    return selection.level if selection.unreleased else None
 
 
 def with_version(shown: Sequence[Release], coming: Release, bump: Bump, selection: Selection) -> list[Release]:

@@ -52,7 +52,14 @@ def test_a_first_release_does_not_lower_the_manifest_unasked(repo):
 def test_a_dry_run_prints_a_patch_and_changes_nothing(project):
     before = state(project)
     done = project.run("release", "--dry-run")
-    assert state(project) == before and done.stderr == "would release v1.3.0\n"
+    assert state(project) == before
+    assert done.stderr.splitlines() == [
+        "would write CHANGELOG.md",
+        "would write package.json",
+        "would commit CHANGELOG.md, package.json as 'chore(release): v1.3.0'",
+        "would tag HEAD as v1.3.0",
+        "would release v1.3.0",
+    ]
     project.git("apply", stdin=done.stdout.encode())
     assert project.read("package.json") == MANIFEST % "1.3.0" and "add zoom" in project.read()
 

@@ -67,6 +67,8 @@ def test_commits_of_a_hand_written_section_whose_tag_is_to_come_are_not_unreleas
 def test_a_committed_section_is_not_renamed_by_a_later_release(project):
     updated(project.history("feat: red ink"), "--bump")
     text = updated(project.history("git add .", "chore: release", "feat!: no ink"), "--bump")
+    assert text.index("Unreleased") < text.index("no ink") < text.index("v2.1.0")
+    text = updated(project, "--tag", "v3.0.0")
     assert text.index("v3.0.0") < text.index("no ink") < text.index("v2.1.0") and text.count("red ink") == 1
 
 

@@ -12,8 +12,7 @@ from harness import HEADED
 from updating import REMOTE
 
 from changelog import Selection, load_config
-from changelog.document.changelog_file import write_edits
-from changelog.updating.update import plan_updates
+from changelog.jobs.update import plan_updates
 
 STORIES = 2 * int(os.environ.get("CHANGELOG_FUZZ", 1))
 ENTRY = re.compile(r"(?m)^[-*+] .*\n(?:  +\S.*\n)*")
@@ -62,10 +61,11 @@ class Story:
 
     def update(self, selection=Selection()):  # noqa: B008
         config = load_config(workdir=self.repo.path)
-        write_edits(plan_updates([config], selection))
+        for edit in plan_updates(config, [selection]):
+            edit.path.write_bytes(edit.new)
         text = self.repo.read(self.name)
         assert {word: text.count(word) for word in self.words} == dict.fromkeys(self.words, 1), text
-        assert [edit.text for edit in plan_updates([config], selection)] == [text]
+        assert [edit.new.decode() for edit in plan_updates(config, [selection])] == [text]
 
     def edit(self):
         text = self.repo.read(self.name)

@@ -5,9 +5,9 @@ import re
 import pytest
 
 from changelog import ChangelogError
-from changelog.config.release import VersionFile
 from changelog.ecosystems import Sources, Target, read_manifest, write_version
 from changelog.ecosystems.editing.spelling import spell
+from changelog.model.package import VersionFile
 from changelog.support.patterns import Pattern
 
 # In each sample, @@ marks the places that must change, and 1.2.0 those that must not.

@@ -6,9 +6,8 @@ import os
 from contextlib import chdir
 
 from changelog import Selection, load_config
-from changelog.pipeline.build import build
+from changelog.pipeline.build import open_pipeline
 from changelog.pipeline.saved_context import dump_context
-from changelog.pipeline.sources import opened
 
 EVERY_COMMIT = {"git.conventional_commits": False, "git.filter_unconventional": False, "git.commit_parsers": []}
 
@@ -23,8 +22,8 @@ class Run(logging.Handler):
         try:
             with chdir(os.fspath(getattr(folder, "path", folder))):
                 config, selected = load_config("cliff", overrides=EVERY_COMMIT | keys), Selection(**selection)
-                with opened(config, selected) as readers:
-                    self.releases = json.loads(dump_context(build(readers, config, selected).releases))
+                with open_pipeline(config, selected) as pipeline:
+                    self.releases = json.loads(dump_context(pipeline.build(selected).releases))
         finally:
             logging.getLogger("changelog").removeHandler(self)
         self.commits = {commit["message"]: commit for release in self.releases for commit in release["commits"]}

@@ -39,6 +39,17 @@ def test_a_wheel_built_from_the_sdist_finds_its_templates(repo, tmp_path):
     assert repo.output("generate", env={"PYTHONPATH": str(site)}).startswith("# From the wheel")
 
 
+def test_a_bare_configuration_has_the_tables_of_the_formats():
+    config = changelog.Config()
+    assert (config.gerrit.enabled, config.cdevents.file, config.nostr.repo, config.vccp.names) == (
+        False,
+        None,
+        None,
+        "client",
+    )
+    assert config.formats["gerrit"] is config.gerrit
+
+
 def test_the_table_of_a_format_is_read_and_replaced_like_any_other(repo):
     config = changelog.load_config(workdir=repo.path)
     changed = config._replace(gerrit=config.gerrit._replace(enabled=True))

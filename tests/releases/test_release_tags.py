@@ -36,6 +36,7 @@ def headings(repo, *flags, **options):
     ],
 )
 def test_only_the_versions_of_the_project_are_releases(repo, tags, releases):
+    repo.git("remote", "add", "origin", "https://example.com/acme/repo.git")
     repo.history(*(f"lib| fix: number {at} [{names}]" for at, names in enumerate(tags)))
     assert headings(repo) == releases
 
@@ -55,7 +56,7 @@ def test_several_series_of_equal_standing_get_a_warning(repo):
 
 
 def test_a_series_that_others_have_outgrown_gets_a_warning(repo):
-    assert repo.history("feat: one [v1.0.0]", "fix: two [api-v1.0.1]").run("next-version").stderr == ""
+    assert repo.history("feat: one [v1.0.0]", "api| fix: two [api-v1.0.1]").run("next-version").stderr == ""
     done = repo.history("fix: three [api-v1.0.2]").run("next-version")
     assert done.stdout == "v1.0.1\n" and "v1.0.0 and api-v1.0.2" in done.stderr
 

@@ -7,8 +7,8 @@ from typing import Any
 
 import tomli
 
-from changelog.config.release import Format
 from changelog.ecosystems.editing.source import Source, Span
+from changelog.model.package import Format
 from changelog.support.errors import ChangelogError
 
 Keys = tuple[str | int, ...]

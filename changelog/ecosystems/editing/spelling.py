@@ -2,7 +2,7 @@
 
 import re
 
-from changelog.config.release import Spelling
+from changelog.model.package import Spelling
 from changelog.tag_names import readings
 
 _SEMVER_LABELS = {"a": "alpha", "b": "beta"}

@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from changelog.config.release import Spelling
 from changelog.ecosystems.editing.source import Source, Sources
 from changelog.ecosystems.editing.spelling import spell
+from changelog.model.package import Spelling
 from changelog.support.errors import ChangelogError
 
 

@@ -1,8 +1,8 @@
 """The version at a key path of a JSON, TOML or YAML file."""
 
-from changelog.config.release import Format, Spelling
 from changelog.ecosystems.editing import Source, Target, parse_documents
 from changelog.ecosystems.places.text import version_in_value
+from changelog.model.package import Format, Spelling
 from changelog.support.errors import ChangelogError
 
 _FORMATS: dict[str, Format] = {

@@ -3,9 +3,9 @@
 import re
 import time
 
-from changelog.config.release import Spelling
 from changelog.ecosystems.editing import Source, Span, Target
 from changelog.ecosystems.places.text import lines_of, version_within
+from changelog.model.package import Spelling
 from changelog.model.version import LEVELS
 from changelog.support import clock
 

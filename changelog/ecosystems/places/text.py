@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from changelog.config.release import Spelling
 from changelog.ecosystems.editing import Source, Span, Target
 from changelog.ecosystems.editing.spelling import spell
+from changelog.model.package import Spelling
 from changelog.support.errors import ChangelogError
 from changelog.support.patterns import Pattern, compile_pattern
 

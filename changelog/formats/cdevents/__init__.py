@@ -1,21 +1,12 @@
 """CDEvents: change events as reviews, and releases as change events."""
 
 from collections.abc import Sequence
-from pathlib import Path
-from typing import NamedTuple
 
+from changelog.config.formats import CdeventsSection
 from changelog.model.flag import Flag
 from changelog.model.formats import ChangesExport, Format, ReviewSource
 from changelog.model.history import Revision
 from changelog.model.reviews import ReviewRequest
-
-
-class CdeventsSection(NamedTuple):
-    file: Path | None = None
-    repository: str | None = None
-    commit_path: str | None = None
-    source: str | None = None
-    cloudevents: bool = False
 
 
 def _add_reviews(request: ReviewRequest, keys: CdeventsSection) -> None:
@@ -32,7 +23,6 @@ def _export(request: ReviewRequest, revisions: Sequence[Revision], keys: Cdevent
 
 FORMAT = Format(
     "cdevents",
-    CdeventsSection(),
     [Flag("--cdevents FILE", "Add changes from a file of CDEvents.", "cdevents.file")],
     reviews=ReviewSource("file", _add_reviews),
     export=ChangesExport(

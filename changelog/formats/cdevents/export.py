@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
-from changelog.formats.cdevents import CdeventsSection
+from changelog.config.formats import CdeventsSection
 from changelog.formats.cdevents.writer import Merge, event_line
 from changelog.formats.common.links import safe_link
 from changelog.formats.common.reviews import project_origin

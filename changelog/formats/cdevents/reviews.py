@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
-from changelog.formats.cdevents import CdeventsSection
+from changelog.config.formats import CdeventsSection
 from changelog.formats.cdevents.changes import Change, fold
 from changelog.formats.cdevents.events import read_events
 from changelog.formats.common.links import safe_link

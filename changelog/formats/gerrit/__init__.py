@@ -1,20 +1,9 @@
 """Gerrit's NoteDb: changes and votes that are kept in git refs."""
 
-from collections.abc import Mapping
-from pathlib import Path
-from types import MappingProxyType
-from typing import NamedTuple
-
+from changelog.config.formats import GerritSection
 from changelog.model.flag import Flag
 from changelog.model.formats import Format, ReviewSource
 from changelog.model.reviews import ReviewRequest
-
-
-class GerritSection(NamedTuple):
-    enabled: bool = False
-    url: str | None = None
-    repository: Path | None = None
-    accounts: Mapping[str, str] = MappingProxyType({})
 
 
 def _add_reviews(request: ReviewRequest, keys: GerritSection) -> None:
@@ -25,7 +14,6 @@ def _add_reviews(request: ReviewRequest, keys: GerritSection) -> None:
 
 FORMAT = Format(
     "gerrit",
-    GerritSection(),
     [Flag("--gerrit", "Add changes and votes from Gerrit's NoteDb refs.", "gerrit.enabled")],
     reviews=ReviewSource("enabled", _add_reviews),
 )

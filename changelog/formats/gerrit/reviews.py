@@ -5,9 +5,10 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
+from changelog.config.formats import GerritSection
 from changelog.formats.common.faults import Faults
 from changelog.formats.common.reviews import attach, commits_of, link_prefix
-from changelog.formats.gerrit import GerritSection, refs
+from changelog.formats.gerrit import refs
 from changelog.formats.gerrit.change import Change
 from changelog.formats.gerrit.comments import comment_authors
 from changelog.formats.gerrit.people import Person, Score

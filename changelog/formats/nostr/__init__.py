@@ -1,24 +1,13 @@
 """Code collaboration on Nostr: deployed NIP-34, and the draft before it."""
 
-from datetime import timedelta
 from importlib.util import find_spec
-from typing import NamedTuple
 
+from changelog.config.formats import NostrSection
 from changelog.model.flag import Flag
 from changelog.model.formats import Format, HistorySource, ReviewSource
 from changelog.model.history import History, Surroundings
 from changelog.model.reviews import ReviewRequest
 from changelog.support.errors import ChangelogError
-
-
-class NostrSection(NamedTuple):
-    reviews: str | None = None
-    history: str | None = None
-    repo: str | None = None
-    branch: str | None = None
-    url: str | None = None
-    maintainers_only: bool = False
-    timeout: timedelta = timedelta(seconds=30)
 
 
 def _require_extra() -> None:
@@ -42,7 +31,6 @@ def _open_history(surroundings: Surroundings, keys: NostrSection) -> History:
 
 FORMAT = Format(
     "nostr",
-    NostrSection(),
     [
         Flag("--nostr SOURCE", "Add pull requests, patches and issues from a Nostr file or relay.", "nostr.reviews"),
         Flag("--nostr-repo ADDRESS", "The Nostr repository whose maintainers to trust.", "nostr.repo"),
@@ -50,5 +38,4 @@ FORMAT = Format(
     ],
     history=HistorySource("history", _open_history),
     reviews=ReviewSource("reviews", _add_reviews),
-    network_keys=("reviews", "history"),
 )

@@ -3,8 +3,9 @@
 import logging
 from collections.abc import Mapping, Sequence
 
+from changelog.config.formats import NostrSection
 from changelog.formats.common.memory_history import MemoryHistory, chosen_branch, parents_first
-from changelog.formats.nostr import NostrSection, kinds, patches
+from changelog.formats.nostr import kinds, patches
 from changelog.formats.nostr.draft_history import DraftHistory, commit_of, parents_of
 from changelog.formats.nostr.events import Event
 from changelog.formats.nostr.names import Address, read_address

@@ -5,8 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from changelog.config.formats import NostrSection
 from changelog.formats.common.reviews import attach, commits_of, link_prefix
-from changelog.formats.nostr import NostrSection, draft_proposals, kinds, nip34
+from changelog.formats.nostr import draft_proposals, kinds, nip34
 from changelog.formats.nostr.names import mentioned_events, nevent, read_address
 from changelog.formats.nostr.proposal import Proposal
 from changelog.formats.nostr.repository import find_repository, not_announced

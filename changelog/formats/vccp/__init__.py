@@ -1,18 +1,9 @@
 """VCCP messages: SQLite files of check-ins and tags. `rows` is the container, `objects` what the rows say."""
 
-from pathlib import Path
-from typing import Literal, NamedTuple
-
+from changelog.config.formats import VccpSection
 from changelog.model.flag import Flag
 from changelog.model.formats import Extract, Format, HistoryExport, HistorySource
 from changelog.model.history import History, Surroundings
-
-
-class VccpSection(NamedTuple):
-    file: Path | None = None
-    branch: str | None = None
-    names: Literal["client", "server"] = "client"
-    line_counts: bool = True
 
 
 def _open_history(surroundings: Surroundings, keys: VccpSection) -> History:
@@ -29,7 +20,6 @@ def _export(history: History, extract: Extract, keys: VccpSection) -> bytes:
 
 FORMAT = Format(
     "vccp",
-    VccpSection(),
     [Flag("--from-vccp FILE", "Read the history from a VCCP message instead of git.", "vccp.file")],
     history=HistorySource("file", _open_history),
     export=HistoryExport(

@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from math import inf
 
+from changelog.config.formats import VccpSection
 from changelog.formats.common.memory_history import MemoryHistory, chosen_branch, parents_first
-from changelog.formats.vccp import VccpSection, trees
+from changelog.formats.vccp import trees
 from changelog.formats.vccp.codes import EXTENSION
 from changelog.formats.vccp.message import Message, read_message
 from changelog.formats.vccp.objects import CheckIn, Label

@@ -1,0 +1,73 @@
+"""The changelog of one package, as the coming release would leave it."""
+
+from functools import cached_property
+from pathlib import Path
+
+from changelog.config import Selection
+from changelog.document.changelog_file import ChangelogFile
+from changelog.document.section_notes import section_notes
+from changelog.history.file_history import FileHistory, file_history
+from changelog.model.notes import Notes
+from changelog.model.version import Level
+from changelog.pipeline.build import Pipeline
+from changelog.render.formatting import formatted
+from changelog.updating.location import changelog_path
+from changelog.updating.update import Scope, pipeline_for, updated_text
+
+
+class ChangelogDraft:
+    def __init__(
+        self,
+        pipeline: Pipeline,
+        selection: Selection,
+        named: Path | None = None,
+        scope: Scope = Scope(),  # noqa: B008
+    ) -> None:
+        self.selection = selection
+        self._pipeline = pipeline
+        self._named = named
+        self._scope = scope
+        self._texts: dict[str | None, str] = {}
+
+    @cached_property
+    def file(self) -> ChangelogFile:
+        return ChangelogFile(changelog_path(self._pipeline.config, self.selection.package, self._named))
+
+    @cached_property
+    def past(self) -> FileHistory | None:
+        """The file's history. None if the releases leave no trace in it, or if it is not in this repository."""
+        if not self._pipeline.config.release.update_changelog:
+            return None
+        return file_history(self._pipeline.history, self.file.path)
+
+    def text(self, tag: str | None, level: Level | None = None) -> str:
+        """Return the updated file, with the unreleased commits under this tag or as unreleased."""
+        if tag not in self._texts:
+            selection = self.selection.announcing(tag, level)
+            self._texts[tag] = updated_text(self._pipeline, selection, self.file, self._scope)
+        return self._texts[tag]
+
+    def notes(self, tag: str, level: Level | None, is_finished: bool) -> tuple[str, str]:
+        """Return the release's notes with their heading, and without. A finished section is taken as it stands."""
+        if self.past is None:
+            return (self.rendered(tag, level),) * 2
+        path = self.file.path
+        if self.file.is_blank:
+            # The older releases, which a new file also gets, have no bearing on these notes.
+            notes = self._render(pipeline_for(self.file, self._pipeline), tag, level)
+            section = "".join(each.text for each in notes.sections)
+            found = section_notes(path, str(notes), tag)
+            return section, section if found is None else found
+        text = self.file.text if is_finished else self.text(tag, level)
+        found = section_notes(path, text, tag)
+        if found is None:
+            return (self.rendered(tag, level),) * 2
+        return section_notes(path, text, tag, with_heading=True) or "", found
+
+    def rendered(self, tag: str | None, level: Level | None = None) -> str:
+        """Return the release as the template alone prints it."""
+        return "".join(each.text for each in self._render(self._pipeline, tag, level).sections)
+
+    def _render(self, pipeline: Pipeline, tag: str | None, level: Level | None) -> Notes:
+        changelog = pipeline.build(self.selection.announcing(tag, level)._replace(unreleased=True))
+        return formatted(pipeline.renderer.render(changelog.releases, changelog.hosting), pipeline.config, None)

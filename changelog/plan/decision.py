@@ -1,0 +1,122 @@
+"""Deciding what one package releases: nothing, a new version, or the one that was prepared."""
+
+import logging
+
+from changelog.config import Selection
+from changelog.config.packages import bump_rules_of
+from changelog.model.bump import Bump
+from changelog.model.journal import Journal
+from changelog.model.plan import PackageRelease, State
+from changelog.pipeline.build import Pipeline
+from changelog.plan.changelog_draft import ChangelogDraft
+from changelog.plan.doubts import doubts_about, warn_of_prefix
+from changelog.plan.prepared import Prepared, find_prepared
+from changelog.support.errors import ChangelogError
+from changelog.support.text import first_line
+from changelog.tag_names import bare_version, by_numbers, is_prerelease, parse_version
+from changelog.versions.bump import verdict_on
+from changelog.versions.coming_release import ComingRelease, choose_version
+from changelog.versions.levels import highest
+
+log = logging.getLogger(__name__)
+
+
+def decide(pipeline: Pipeline, draft: ChangelogDraft, journal: Journal, prepares_again: bool) -> PackageRelease:
+    selection = draft.selection
+    coming = pipeline.coming_release(selection, journal)
+    is_idle = bool(coming.previous) and not (coming.release.revisions or selection.with_commits)
+    if selection.tag is None:
+        # Without a new commit, only a prerelease can be promoted. So the same command never releases twice.
+        is_promotion = is_prerelease(coming.previous or "") and selection.pre is None
+        level = None if is_idle and not is_promotion else selection.level
+        bump = choose_version(coming, pipeline.config, selection._replace(unreleased=True, level=level))
+        release = _release(selection, bump, "new", _reasons(coming, bump, pipeline, selection))
+    else:
+        release = _named_by_flag(selection.tag, coming, is_idle, pipeline, selection)
+    if release.tag or selection.tag is None:
+        try:
+            if prepared := find_prepared(pipeline, draft, release, prepares_again):
+                release = _with_prepared(release, prepared, draft)
+        except ChangelogError as error:
+            release = release._replace(doubts=(str(error),))
+    doubts = (*doubts_about(release, coming, pipeline, selection), *release.doubts)
+    return release._replace(doubts=doubts, is_named=selection.tag is not None)
+
+
+def _release(selection: Selection, bump: Bump, state: State, reasons: list[str]) -> PackageRelease:
+    release = PackageRelease(selection.package, "nothing", bump.previous, bump.previous or bump.version)
+    if not bump.is_release:
+        return release
+    return release._replace(
+        state=state, tag=bump.version, version=bare_version(bump.version), level=bump.level, reasons=tuple(reasons)
+    )
+
+
+def _bump_to(tag: str, previous: str | None) -> Bump:
+    old, new = parse_version(previous or ""), parse_version(tag)
+    return Bump(previous, tag, new.level_above(old) if old and new else None, is_release=True)
+
+
+def _named_by_flag(
+    tag: str, coming: ComingRelease, is_idle: bool, pipeline: Pipeline, selection: Selection
+) -> PackageRelease:
+    if not tag:
+        raise ChangelogError("--tag is empty; give it the version to release")
+    bump = _bump_to(tag, coming.previous)
+    nothing = _release(selection, bump._replace(is_release=False), "nothing", [])
+    if existing := next((each for each in pipeline.history.tags() if each.name == tag), None):
+        is_current = existing.commit == pipeline.history.head() or (is_idle and tag == coming.previous)
+        if is_current and not selection.with_commits:
+            return nothing  # As after the same command.
+        raise ChangelogError(f"the tag {tag} exists already, so that is already released; give --tag a new version")
+    if is_idle and not (is_prerelease(coming.previous or "") and not is_prerelease(tag)):
+        problem = f"there is no commit since {coming.previous} to release as {tag}, so --tag is not applied"
+        return nothing._replace(doubts=(f"{problem}; commit something first",))
+    warn_of_prefix(tag, coming.previous)
+    return _release(selection, bump, "new", ["--tag names it"])
+
+
+def _reasons(coming: ComingRelease, bump: Bump, pipeline: Pipeline, selection: Selection) -> list[str]:
+    if not bump.is_release:
+        return []
+    rules = bump_rules_of(pipeline.config, selection.package)
+    if coming.named and not selection.level:
+        return [f"{coming.named.commit[:7] or '--with-commit'} names it with Release-As"]
+    if selection.level and coming.previous and bump.level is None and coming.release.revisions:
+        log.warning(
+            "%s already leads to a %s release, so --bump %s keeps its numbers; --tag names any other version",
+            *(coming.previous, selection.level, selection.level),
+        )
+    if asked := selection.level or rules.bump_type:
+        return [f"{'--bump' if selection.level else 'bump.bump_type'} asks for a {asked} release"]
+    levels = [verdict_on(change, coming.previous, rules).level for change in coming.changes]
+    level = highest(levels)
+    if level is None:
+        return [f"it follows the prerelease {coming.previous}"]
+    return [
+        f"{change.commit[:7] or '--with-commit'} calls for a {level} release: {first_line(change.message)}"
+        for change, own_level in zip(coming.changes, levels, strict=True)
+        if own_level == level
+    ]
+
+
+def _with_prepared(computed: PackageRelease, prepared: Prepared, draft: ChangelogDraft) -> PackageRelease:
+    """Choose between the version that the commits or the flags call for, and the one in the changelog."""
+    selection, tag = draft.selection, prepared.tag
+    is_chosen = bool(selection.tag or selection.level or selection.pre or selection.final)
+    if is_chosen and computed.tag != tag and computed.tag:
+        return computed._replace(replaces=tag)
+    if is_chosen and not computed.tag:
+        return computed
+    if not computed.tag and prepared.has_become_empty():
+        log.warning("%s was prepared, but its changes were reverted; take its section and its version back", tag)
+        return computed
+    reasons = [f"{draft.file.path.name} has its section"]
+    release = _release(selection, _bump_to(tag, computed.previous_tag), "prepared", reasons)
+    release = release._replace(commit=prepared.commit, doubts=() if selection.tag else prepared.doubts)
+    if not computed.tag or by_numbers(computed.tag) <= by_numbers(tag):
+        return release
+    # A version that was chosen for these very commits stands, and no prerelease becomes final unasked.
+    if not prepared.commit and not is_prerelease(tag) and prepared.lacks_entries():
+        return computed._replace(replaces=tag, doubts=release.doubts)
+    return release._replace(outgrown_by=computed.tag)
