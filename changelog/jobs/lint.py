@@ -30,7 +30,9 @@ def lint_text(text: str, config: Config, strict: bool = False) -> list[Failure]:
 
 def lint_file(path: Path, config: Config, strict: bool = False) -> list[Failure]:
     data = read_bytes(path, "the message file")
-    if _passes_with_any_comments(decode_text(data, str(path), errors="replace"), config, strict):
+    # The short cut checks several readings of the message, and a user's command must run only once.
+    runs_commands = any(processor.replace_command for processor in config.git.commit_preprocessors)
+    if not runs_commands and _passes_with_any_comments(decode_text(data, str(path), errors="replace"), config, strict):
         return []  # Asking git for its settings would take a third of the run.
     return _failures(str(path), as_git_would_store(*as_git_reads(data, path, config.workdir)), config, strict)
 

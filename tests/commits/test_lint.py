@@ -68,6 +68,14 @@ def test_a_file_is_read_as_git_would(repo):
     assert "# not a comment" in repo.refusal("lint", repo.write("m", "# not a comment\n\nfix: a\n"))
 
 
+@pytest.mark.parametrize(("subject", "status"), [("fix: a", 0), ("Fixed a", 1)])
+def test_a_replace_command_reads_a_message_file_once(repo, tmp_path, subject, status):
+    seen = tmp_path / "seen"
+    repo.configure(f"[git]\ncommit_preprocessors = [{{ pattern = '.', replace_command = 'tee -a {seen}' }}]")
+    assert repo.run("lint", repo.write("m", f"{subject}\n\n# a hint\n")).returncode == status
+    assert seen.read_text() == subject
+
+
 def test_a_range_reports_every_faulty_commit(repo):
     repo.history("Old and bad [v1.0.0]", "Bad one", "fix: good", "Bad two")
     report = repo.refusal("lint", "--range", "v1.0.0..HEAD")
