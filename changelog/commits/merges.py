@@ -44,19 +44,24 @@ class _Judge:
         self._by_words: dict[str, Commit] | None = None
 
     def settle(self, merge: Commit) -> None:
+        """Keep the merge, or drop it and hand what it names to one of its commits."""
         branch = self._branches.brought_by(merge.revision)
         brought = [self.kept[each.id] for each in branch if each.id in self.kept]
-        if _is_only_a_number(merge):
-            self._drop(merge, "it is a merge, and the commits that it brings in are the entries")
-            if len(brought) == 1:
-                self._hand_over(merge, brought[0], pull_reference(merge.message))
+        has_words = not _is_only_a_number(merge)
+        if has_words and self._settle_by_words(merge, branch, brought):
             return
+        self._drop(merge, "it is a merge, and the commits that it brings in are the entries")
+        if len(brought) == 1:
+            self._hand_over(merge, brought[0], pull_reference(merge.message))
+        elif brought and has_words:
+            self._hand_over(merge, max(reversed(brought), key=lambda commit: weight_of(commit.message)), None)
 
+    def _settle_by_words(self, merge: Commit, branch: list[Revision], brought: list[Commit]) -> bool:
+        """Compare the merge's title with those of its commits. Return whether that decided."""
         weight, words = weight_of(merge.message), words_of(merge.message)
         twin = next((commit for commit in brought if words_of(commit.message) == words), None)
         if not twin and self._is_filtered:
             twin = self._anywhere(words)
-
         if twin and weight > weight_of(twin.message):
             self._drop(twin, f"the merge {merge.id[:7]} says the same, with a weightier type")
             self._hand_over(twin, merge, pull_reference(twin.message))
@@ -70,10 +75,8 @@ class _Judge:
                 merge.id, "merge", "git.forge_messages keeps it, because its title says more than its commits"
             )
         else:
-            self._drop(merge, "it is a merge, and the commits that it brings in are the entries")
-            if brought:
-                main = max(reversed(brought), key=lambda commit: weight_of(commit.message))
-                self._hand_over(merge, main, pull_reference(merge.message) if len(brought) == 1 else None)
+            return False
+        return True
 
     def _says_more(self, merge: Commit, weight: Weight, branch: list[Revision]) -> bool:
         """A conventional subject that a person gave a merge is meant as an entry. A forge copies every title."""
