@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import takewhile
-
-import regex
+from typing import TYPE_CHECKING
 
 from changelog.support.patterns.matching import Pattern
+
+if TYPE_CHECKING:
+    import regex
 
 _SHORTEST_SAFE_LENGTH = 10_000
 
@@ -21,6 +23,8 @@ class FirstMatch:
 
     @cached_property
     def _compiled(self) -> "regex.Pattern[str]":
+        import regex  # Only a long history joins its patterns.
+
         # An empty group ends each branch, so the last group that matched tells the branch.
         branches = (f"(?:{pattern.translation.source})(?P<p{index}>)" for index, pattern in enumerate(self._joined))
         return regex.compile("|".join(branches), regex.VERSION1)
