@@ -10,7 +10,8 @@ from changelog.commits.reverts import reverted_ids
 from changelog.model.context import Release
 from changelog.model.history import History, Revision
 from changelog.model.journal import Journal
-from changelog.support.text import first_line
+from changelog.support.grouping import grouped
+from changelog.support.text import first_line, title_opening
 
 _LINES_AT_MOST = 8
 _UPDATE = r"(?i)\b(?:update|upgrade|bump) .* to v?[0-9]+\.[0-9]"
@@ -47,10 +48,8 @@ def _with_like_titles(
 ) -> Iterator[tuple[Revision, Revision]]:
     """Yield each commit with the backports that came before it. Plain cherry-picks are told apart elsewhere."""
     reverted = {commit[:7] for revision in on_branches for commit in reverted_ids(revision.message)}
-    by_title: dict[str, list[Revision]] = {}
-    for revision in on_branches:
-        if len(revision.parents) == 1 and revision.id[:7] not in reverted:
-            by_title.setdefault(_bare_title(revision.message), []).append(revision)
+    backports = (each for each in on_branches if len(each.parents) == 1 and each.id[:7] not in reverted)
+    by_title = grouped(backports, lambda backport: _bare_title(backport.message))
     # A title that the branches use again and again, such as "stamp the version", is routine and tells nothing.
     by_title = {title: alike for title, alike in by_title.items() if len(alike) <= _LINES_AT_MOST}
     for revision in (revision for release in releases for revision in release.revisions):
@@ -62,7 +61,7 @@ def _with_like_titles(
 
 def _bare_title(message: str) -> str:
     """Take off what names a branch or a pull request, as in `[1.x] fix: leak (backport #7) (#9)`."""
-    title = message.partition("\n")[0].partition(" (")[0]
+    title = title_opening(message)
     if title.startswith("[") and "] " in title:
         return title.partition("] ")[2]
     return title

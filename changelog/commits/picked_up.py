@@ -8,7 +8,8 @@ from changelog.commits.weight import Weight, weight_of
 from changelog.messages.forge_wordings import split_reference
 from changelog.model.context import Commit
 from changelog.model.history import Revision
-from changelog.support.text import first_line
+from changelog.support.grouping import grouped
+from changelog.support.text import first_line, title_opening
 
 
 class PullRequests:
@@ -27,7 +28,7 @@ class PullRequests:
             return False
         if not reference and ("!" not in title or weight_of(title) != Weight.BREAKING):
             return False
-        for other in self._by_opening.get(title.partition(" (")[0], ()):
+        for other in self._by_opening.get(title_opening(title), ()):
             other_title, number = split_reference(first_line(other.message))
             is_older = other.id != squash.id and other.committer_time <= squash.revision.committer_time
             if is_older and number and other_title == title and reference in (None, number):
@@ -36,8 +37,4 @@ class PullRequests:
 
     @cached_property
     def _by_opening(self) -> dict[str, list[Revision]]:
-        """By the title up to its first parenthesis, which is far cheaper to find than its pull request's number."""
-        found: dict[str, list[Revision]] = {}
-        for revision in chain.from_iterable(self._lists):
-            found.setdefault(revision.message.partition("\n")[0].partition(" (")[0], []).append(revision)
-        return found
+        return grouped(chain.from_iterable(self._lists), lambda revision: title_opening(revision.message))

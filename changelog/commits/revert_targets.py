@@ -10,7 +10,8 @@ from changelog.commits.weight import words_of
 from changelog.messages.forge_wordings import OPENINGS, pull_reference, split_reference, unwrapped
 from changelog.messages.trailers import change_number
 from changelog.model.history import RemoteUrl, Revision
-from changelog.support.text import first_line
+from changelog.support.grouping import grouped
+from changelog.support.text import first_line, title_opening
 
 SHORT_ID = 7
 
@@ -58,7 +59,7 @@ class TargetFinder:
         """Find the one earlier commit that has the quoted title, with or without a pull request's number."""
         if not claim.title:
             return None
-        alike = self._earlier(self._by_opening.get(claim.title.partition(" (")[0], ()), before)
+        alike = self._earlier(self._by_opening.get(title_opening(claim.title), ()), before)
         found = [each for each in alike if _has_title(each, claim.title)]
         if claim.pull_requests:
             found = [each for each in found if change_number(each.message) is None]
@@ -77,28 +78,20 @@ class TargetFinder:
 
     @cached_property
     def _by_id(self) -> dict[str, list[Revision]]:
-        found: dict[str, list[Revision]] = {}
-        for revision in self._revisions:
-            found.setdefault(revision.id[:SHORT_ID], []).append(revision)
-        return found
+        return grouped(self._revisions, lambda revision: revision.id[:SHORT_ID])
 
     @cached_property
     def _by_number(self) -> dict[int | None, list[int]]:
-        found: dict[int | None, list[int]] = {}
-        for index, revision in enumerate(self._revisions):
-            found.setdefault(change_number(revision.message), []).append(index)
-        return found
+        return grouped(range(len(self._revisions)), lambda index: change_number(self._revisions[index].message))
 
     @cached_property
     def _by_opening(self) -> dict[str, list[int]]:
-        """By the title up to its first parenthesis, which is far cheaper to find than its pull request's number."""
         found: dict[str, list[int]] = {}
         for index, revision in enumerate(self._revisions):
             message = revision.message
-            opening = message.partition("\n")[0].partition(" (")[0].rstrip()
-            found.setdefault(opening, []).append(index)
+            found.setdefault(title_opening(message).rstrip(), []).append(index)
             if message.startswith(OPENINGS) and (title := unwrapped(message)) is not message:
-                found.setdefault(first_line(title).partition(" (")[0], []).append(index)
+                found.setdefault(title_opening(title), []).append(index)
         return found
 
 

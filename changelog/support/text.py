@@ -22,6 +22,11 @@ def first_line(text: str) -> str:
     return text.partition("\n")[0].rstrip("\r")
 
 
+def title_opening(message: str) -> str:
+    """Return the title up to its first ` (`, which is far cheaper to find than its pull request's number."""
+    return message.partition("\n")[0].partition(" (")[0]
+
+
 def printable(text: str) -> str:
     """Spell out the characters with which text could command a terminal."""
     control = r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]"
