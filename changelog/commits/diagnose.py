@@ -50,12 +50,8 @@ def _correction(message: str) -> str | None:
     if loose and (re.fullmatch(USUAL_TYPES, loose[1]) or (loose[3] and loose[5]) or loose[5] in (":", "：")):
         scope = f"({loose[3]})" if loose[3] else ""
         candidates.append(mend(f"{loose[1].lower()}{scope}{loose[2] or loose[4]}: {message[loose.end() :]}"))
-    parsed = ((text, parse_message(text)) for text in candidates)
-    return next(
-        (
-            text
-            for text, result in parsed
-            if result and result.type != UNTYPED and not re.match(r":$|\(.*\):", result.description)
-        ),
-        None,
-    )
+    for text in candidates:
+        parsed = parse_message(text)
+        if parsed and parsed.type != UNTYPED and not re.match(r":$|\(.*\):", parsed.description):
+            return text
+    return None

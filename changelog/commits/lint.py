@@ -3,7 +3,7 @@
 import re
 
 from changelog.commits.diagnose import Fault, diagnose
-from changelog.commits.grammar import parse_message
+from changelog.commits.grammar import Message, parse_message
 from changelog.commits.lenient import UNTYPED, mend
 from changelog.commits.squashes import squashed_messages
 from changelog.config import Config
@@ -70,8 +70,8 @@ def _read(message: str, config: Config) -> tuple[str, Fault] | None:
         message = rewrite(message, processor, "")
     if options.split_commits and parse_message(first_line(message)):
         message = first_line(message)
-    if parse_message(message):
-        fault = _disallowed(message, config)
+    if parsed := parse_message(message):
+        fault = _disallowed(message, parsed, config)
     elif not _wants_grammar(options):
         fault = None if message.strip() else Fault("the message is empty; say what the commit changes", 0)
     elif options.expand_squashes and any(map(parse_message, squashed_messages(message, options.lenient))):
@@ -86,9 +86,7 @@ def _wants_grammar(options: GitSection) -> bool:
     return options.conventional_commits and (order is None or "conventional_commits" in order)
 
 
-def _disallowed(message: str, config: Config) -> Fault | None:
-    parsed = parse_message(message)
-    assert parsed
+def _disallowed(message: str, parsed: Message, config: Config) -> Fault | None:
     words = [("type", parsed.type, 0, None if parsed.type == "revert" else config.lint.types)]
     if parsed.scope and parsed.scope not in (config.lint.scopes or ()):
         scopes = re.finditer(r"[^,\s](?:[^,]*[^,\s])?", parsed.scope)

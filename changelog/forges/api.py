@@ -38,15 +38,6 @@ class Service(NamedTuple):
     """What else to try when a token is refused."""
 
 
-class Listing(NamedTuple):
-    path: str
-    query: Query
-    commit: str | None = None
-    """The commit that it is about, which may not have been pushed."""
-    status_if_off: int | None = None
-    """The status that means that this feature is off or hidden, given that the repository's commits could be read."""
-
-
 def segment(name: str) -> str:
     """A name as one step of a path, whatever it holds."""
     return quote(name, safe="", errors="replace") if name.strip(".") else name.replace(".", "%2E")
@@ -64,9 +55,21 @@ class Api:
         self._found: dict[httpx.URL, bool] = {}
         weakref.finalize(self, self._client.close)
 
-    def pages(self, listing: Listing, read: Callable[[Fields], T]) -> Iterator[Sequence[T]]:
-        """Yield each page that is not empty."""
-        url: httpx.URL | None = self._url(listing.path, listing.query)
+    def pages(
+        self,
+        path: str,
+        query: Query,
+        read: Callable[[Fields], T],
+        commit: str | None = None,
+        status_if_off: int | None = None,
+    ) -> Iterator[Sequence[T]]:
+        """Yield each page of a list that is not empty.
+
+        `commit` is the commit that the list is about, which may not have been pushed. `status_if_off` is the status
+        that means that the feature is off or hidden, given that the repository's commits could be read.
+        """
+        means_empty = _UNKNOWN_COMMIT if commit else (_EMPTY_REPOSITORY, status_if_off)
+        url: httpx.URL | None = self._url(path, query)
         previous: Sequence[T] | None = None
         visited: set[httpx.URL] = set()
         try:
@@ -74,7 +77,7 @@ class Api:
                 if len(visited) == FORGE_PAGES:
                     raise MalformedError(REPLY, f"a list passes the limit of {FORGE_PAGES:,} pages")
                 if url not in self._pages:
-                    self._pages[url] = self._fetch(url, read, listing, is_first=not visited)
+                    self._pages[url] = self._fetch(url, read, () if visited else means_empty, status_if_off)
                 visited.add(url)
                 items, url = self._pages[url]
                 if url in visited or (items and items == previous):
@@ -97,7 +100,7 @@ class Api:
         given = {name: value for name, value in query.items() if value is not None}
         return httpx.URL(str(self._access.url).rstrip("/") + path, params=given)
 
-    def _ask(self, url: httpx.URL, excused: Collection[int]) -> http.Reply:
+    def _ask(self, url: httpx.URL, excused: Collection[int | None]) -> http.Reply:
         progress.report(f"Asking {self._service.title}, request {len(self._pages) + len(self._found) + 1}")
         try:
             reply = self._client.revalidated(url)
@@ -108,10 +111,10 @@ class Api:
         return reply
 
     def _fetch(
-        self, url: httpx.URL, read: Callable[[Fields], T], listing: Listing, is_first: bool
+        self, url: httpx.URL, read: Callable[[Fields], T], excused: Collection[int | None], status_if_off: int | None
     ) -> tuple[list[T], httpx.URL | None]:
-        reply = self._ask(url, _excused(listing) if is_first else ())
-        if reply.status == listing.status_if_off:
+        reply = self._ask(url, excused)
+        if reply.status == status_if_off:
             cure = "if it has some, use a token that may read them"
             log.warning("%s/%s has pull requests turned off or hidden; %s", self._access.owner, self._access.repo, cure)
         if reply.status != 200:
@@ -150,13 +153,6 @@ class Api:
     def _failure(self, cause: str, cure: str) -> ChangelogError:
         what = f"{self._access.owner}/{self._access.repo} from {self._service.title}"
         return ChangelogError(f"cannot read {what}: {cause}; {cure}, or pass --offline")
-
-
-def _excused(listing: Listing) -> Collection[int]:
-    """List the statuses that mean an empty list."""
-    if listing.commit:
-        return _UNKNOWN_COMMIT
-    return (_EMPTY_REPOSITORY, listing.status_if_off) if listing.status_if_off else (_EMPTY_REPOSITORY,)
 
 
 def _parsed(reply: http.Reply) -> object:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from changelog.forges.protocol import CLOCK_SLACK, Forge
+from changelog.forges.protocol import CLOCK_SLACK, Forge, ForgeCommit
 from changelog.model.history import Revision
 
 Usernames = dict[str, str | None]
@@ -30,14 +30,14 @@ class _Search:
     def read_from(self, start: str) -> bool:
         """Read on while pages hold something that we want. Returns whether the forge has `start`."""
         for page in self._forge.commits(start) if self._forge.may_have(start) else ():
-            if not self._take({commit.id: commit.username for commit in page}) or not self.pending:
+            if not self._take(page) or not self.pending:
                 break
         return start in self.usernames
 
     def read_default_branch(self) -> None:
         """This also tells a commit that was not pushed from a repository that does not exist."""
         for page in self._forge.commits(None):
-            self._take({commit.id: commit.username for commit in page})
+            self._take(page)
             oldest = min((min(each.author_time, each.committer_time) for each in self.pending.values()), default=None)
             if oldest is None or all(commit.time and commit.time < oldest - CLOCK_SLACK for commit in page):
                 return
@@ -50,6 +50,7 @@ class _Search:
                 for id_ in ids[: middle + 1]:
                     self.pending.pop(id_, None)
 
-    def _take(self, usernames: Usernames) -> bool:
-        self.usernames |= usernames
-        return bool([self.pending.pop(id_) for id_ in usernames if id_ in self.pending])
+    def _take(self, page: Sequence[ForgeCommit]) -> bool:
+        """Record a page's usernames. Return whether it held a commit that was pending."""
+        self.usernames |= {commit.id: commit.username for commit in page}
+        return bool([self.pending.pop(commit.id) for commit in page if commit.id in self.pending])

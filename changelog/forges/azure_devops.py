@@ -2,7 +2,7 @@
 
 import time
 
-from changelog.forges.api import Api, Listing, Service, segment
+from changelog.forges.api import Api, Query, Service, segment
 from changelog.forges.paging import by_offset
 from changelog.forges.protocol import CommitPages, Forge, ForgeCommit, MessagePages, PullPages, PullRequest
 from changelog.support import http
@@ -26,24 +26,21 @@ class AzureDevOps(Forge):
 
     def commits(self, start: str | None) -> CommitPages:
         criteria = {"itemVersion.version": start, "itemVersion.versionType": start and "commit"}
-        return self._api.pages(self._search("commits", criteria, start), _commit)
+        return self._api.pages(f"{self._path}/commits", self._query(criteria), _commit, start)
 
     def pulls(self, since: int) -> PullPages:
         day = time.strftime("%Y-%m-%dT00:00:00Z", time.gmtime(min(max(since, 0), time.time())))
         criteria = {"status": "completed", "queryTimeRangeType": "closed", "minTime": day}
-        return self._api.pages(self._search("pullrequests", dict(criteria)), _pull)
+        return self._api.pages(f"{self._path}/pullrequests", self._query(criteria), _pull)
 
     def messages_of(self, pull: int) -> MessagePages:
-        listing = Listing(
-            f"{self._path}/pullRequests/{pull}/commits", {"api-version": _API_VERSION, "$top": _MOST_COMMITS}
-        )
-        return self._api.pages(listing, lambda item: item.text("comment") or "")
+        path = f"{self._path}/pullRequests/{pull}/commits"
+        query: Query = {"api-version": _API_VERSION, "$top": _MOST_COMMITS}
+        return self._api.pages(path, query, lambda item: item.text("comment") or "")
 
-    def _search(self, resource: str, criteria: dict[str, str | None], commit: str | None = None) -> Listing:
-        query = {f"searchCriteria.{name}": value for name, value in criteria.items()}
-        return Listing(
-            f"{self._path}/{resource}", {"api-version": _API_VERSION, "$top": self.service.page_size, **query}, commit
-        )
+    def _query(self, criteria: Query) -> Query:
+        search = {f"searchCriteria.{name}": value for name, value in criteria.items()}
+        return {"api-version": _API_VERSION, "$top": self.service.page_size, **search}
 
 
 def _commit(item: Fields) -> ForgeCommit:

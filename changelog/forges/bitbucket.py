@@ -1,6 +1,6 @@
 """Bitbucket Cloud. `username` is the commit's `Name <address>`, and pull requests have no labels."""
 
-from changelog.forges.api import Api, Listing, Query, Service, segment
+from changelog.forges.api import Api, Query, Service, segment
 from changelog.forges.paging import by_next_field
 from changelog.forges.protocol import CommitPages, Forge, ForgeCommit, MessagePages, PullPages, PullRequest
 from changelog.model.history import Revision
@@ -27,15 +27,15 @@ class Bitbucket(Forge):
 
     def commits(self, start: str | None) -> CommitPages:
         query = {"include": start, "pagelen": self.service.page_size}
-        return self._api.pages(Listing(f"{self._path}/commits", query, start), _commit)
+        return self._api.pages(f"{self._path}/commits", query, _commit, start)
 
     def pulls(self, since: int) -> PullPages:
         query: Query = {"state": "MERGED", "sort": "-updated_on", "pagelen": _PULLS_PER_PAGE}
-        return self._api.pages(Listing(f"{self._path}/pullrequests", query), _pull)
+        return self._api.pages(f"{self._path}/pullrequests", query, _pull)
 
     def messages_of(self, pull: int) -> MessagePages:
-        listing = Listing(f"{self._path}/pullrequests/{pull}/commits", {"pagelen": _PULLS_PER_PAGE})
-        return self._api.pages(listing, lambda item: item.text("message") or "")
+        path = f"{self._path}/pullrequests/{pull}/commits"
+        return self._api.pages(path, {"pagelen": _PULLS_PER_PAGE}, lambda item: item.text("message") or "")
 
     def identity(self, revision: Revision) -> str:
         return f"{revision.author_name} <{revision.author_email}>"

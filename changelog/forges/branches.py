@@ -6,6 +6,7 @@ from itertools import chain
 
 from changelog.forges.protocol import Forge, PullRequest
 from changelog.model.history import History, Revision, Span
+from changelog.support.merge_walk import inherited_from_merges
 from changelog.support.text import first_line
 
 _REBASE_SECONDS = 60
@@ -22,23 +23,9 @@ def with_branches(
     if merges := [revision.id for revision in revisions if revision.id in pulls and len(revision.parents) > 1]:
         # A path filter leaves holes in `revisions`, so the graph comes from the history.
         parents = {revision.id: revision.parents for revision in history.walk(Span(merges))}
-        found = _merged(parents, pulls) | found
+        reached = set(chain.from_iterable(parents.values()))
+        found = inherited_from_merges(pulls, parents, [tip for tip in parents if tip not in reached]) | found
     return found
-
-
-def _merged(parents: Mapping[str, Sequence[str]], pulls: Mapping[str, PullRequest]) -> dict[str, PullRequest]:
-    """Walk first parents first: then a merge's other parents lead only to what it brought in."""
-    brought_by: dict[str, PullRequest | None] = {}
-    reached = set(chain.from_iterable(parents.values()))
-    stack: list[tuple[str, PullRequest | None]] = [(tip, None) for tip in parents if tip not in reached]
-    while stack:
-        commit, pull = stack.pop()
-        if commit not in brought_by:
-            brought_by[commit] = pull
-            own = parents.get(commit, ())
-            stack += [(parent, pulls.get(commit, pull)) for parent in own[1:]]
-            stack += [(parent, pull) for parent in own[:1]]
-    return {commit: pull for commit, pull in brought_by.items() if pull}
 
 
 def _rebased(

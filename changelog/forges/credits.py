@@ -19,6 +19,7 @@ from changelog.forges.pulls import find_pulls
 from changelog.model.context import Commit, Contributor
 from changelog.model.history import COMMIT_ID
 from changelog.model.reviews import ReviewRequest, read_once
+from changelog.support.grouping import grouped
 
 _FORGES: dict[str, type[Forge]] = {
     "github": GitHub,
@@ -76,12 +77,11 @@ def _credit(username: str | None, pull: PullRequest | None) -> Contributor:
 
 def _contributors(commits: Sequence[Commit], forge: str, order: Mapping[str, int]) -> list[Contributor]:
     """As in git-cliff: in the forge's order, each with the pull request of their newest commit and no `pr_author`."""
-    people: dict[str | None, Contributor] = {}
-    for commit in sorted((commit for commit in commits if commit.id in order), key=lambda commit: order[commit.id]):
-        credit: Contributor = getattr(commit, forge)
-        first = Contributor(credit.username, None, credit.pr_title, credit.pr_number, pr_labels=list(credit.pr_labels))
-        person = people.setdefault(credit.username, first)
-        person.pr_numbers += [] if credit.pr_number is None else [credit.pr_number]
-    for person in people.values():
-        person.pr_numbers = sorted(set(person.pr_numbers))
-    return list(people.values())
+    listed = sorted((commit for commit in commits if commit.id in order), key=lambda commit: order[commit.id])
+    people = []
+    for credits in grouped((getattr(commit, forge) for commit in listed), lambda credit: credit.username).values():
+        newest = credits[0]
+        person = Contributor(newest.username, None, newest.pr_title, newest.pr_number, pr_labels=list(newest.pr_labels))
+        person.pr_numbers = sorted({credit.pr_number for credit in credits} - {None})
+        people.append(person)
+    return people

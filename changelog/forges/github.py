@@ -1,9 +1,8 @@
 """GitHub and GitHub Enterprise Server."""
 
-from changelog.forges.api import Api, Listing, Query, Service, segment
+from changelog.forges.api import Api, Query, Service, segment
 from changelog.forges.paging import by_link_header
 from changelog.forges.protocol import CommitPages, Forge, ForgeCommit, MessagePages, PullPages, PullRequest
-from changelog.model.history import Revision
 from changelog.support.json_fields import Fields
 
 # From version 2026-03-10 on, a pull request no longer names the commit that merged it.
@@ -21,29 +20,30 @@ class GitHub(Forge):
 
     def commits(self, start: str | None, author: str | None = None) -> CommitPages:
         query = {"sha": start, "author": author, "per_page": self.service.page_size}
-        return self._api.pages(Listing(f"{self._path}/commits", query, start), read_commit)
+        return self._api.pages(f"{self._path}/commits", query, read_commit, start)
 
     def pulls(self, since: int) -> PullPages:
         query: Query = {"state": "closed", "sort": "updated", "direction": "desc", "per_page": self.service.page_size}
-        return self._api.pages(Listing(f"{self._path}/pulls", query, status_if_off=404), read_pull)
+        return self._api.pages(f"{self._path}/pulls", query, read_pull, status_if_off=404)
 
     def messages_of(self, pull: int) -> MessagePages:
-        listing = Listing(f"{self._path}/pulls/{pull}/commits", {"per_page": self.service.page_size})
-        return self._api.pages(listing, lambda item: item.text("commit.message") or "")
-
-    def identity(self, revision: Revision) -> str:
-        return (revision.author_email or "").lower()
+        query = {"per_page": self.service.page_size}
+        return self._api.pages(f"{self._path}/pulls/{pull}/commits", query, read_message)
 
     def commits_by(self, username: str, start: str) -> CommitPages:
         return self.commits(start, username)
 
     def pulls_of(self, commit: str) -> PullPages:
         query = {"per_page": self.service.page_size}
-        return self._api.pages(Listing(f"{self._path}/commits/{commit}/pulls", query, commit), read_pull)
+        return self._api.pages(f"{self._path}/commits/{commit}/pulls", query, read_pull, commit)
 
 
 def read_commit(item: Fields) -> ForgeCommit:
     return ForgeCommit(item.need("sha", str), item.text("author.login"), item.time("commit.committer.date"))
+
+
+def read_message(item: Fields) -> str:
+    return item.text("commit.message") or ""
 
 
 def read_pull(item: Fields) -> PullRequest:

@@ -2,7 +2,7 @@
 
 from urllib.parse import unquote
 
-from changelog.forges.api import Api, Listing, Query, Service, segment
+from changelog.forges.api import Api, Query, Service, segment
 from changelog.forges.paging import by_link_header
 from changelog.forges.protocol import CommitPages, Forge, ForgeCommit, MessagePages, PullPages, PullRequest
 from changelog.support.json_fields import Fields, well_formed
@@ -18,19 +18,19 @@ class GitLab(Forge):
 
     def commits(self, start: str | None) -> CommitPages:
         query = {"ref_name": start, "per_page": self.service.page_size}
-        return self._api.pages(Listing(f"{self._path}/repository/commits", query, start), _commit)
+        return self._api.pages(f"{self._path}/repository/commits", query, _commit, start)
 
     def pulls(self, since: int) -> PullPages:
         query: Query = {"state": "merged", "order_by": "updated_at", "sort": "desc", "per_page": self.service.page_size}
-        return self._api.pages(Listing(f"{self._path}/merge_requests", query, status_if_off=403), _pull)
+        return self._api.pages(f"{self._path}/merge_requests", query, _pull, status_if_off=403)
 
     def messages_of(self, pull: int) -> MessagePages:
-        listing = Listing(f"{self._path}/merge_requests/{pull}/commits", {"per_page": self.service.page_size})
-        return self._api.pages(listing, lambda item: item.text("message") or "")
+        path = f"{self._path}/merge_requests/{pull}/commits"
+        return self._api.pages(path, {"per_page": self.service.page_size}, lambda item: item.text("message") or "")
 
     def pulls_of(self, commit: str) -> PullPages:
         path = f"{self._path}/repository/commits/{commit}/merge_requests"
-        return self._api.pages(Listing(path, {"per_page": self.service.page_size}, commit), _pull)
+        return self._api.pages(path, {"per_page": self.service.page_size}, _pull, commit)
 
 
 def _commit(item: Fields) -> ForgeCommit:

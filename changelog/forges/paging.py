@@ -23,12 +23,11 @@ Paging = Callable[[httpx.URL, httpx.Headers, object, int], Page]
 def by_link_header(url: httpx.URL, headers: httpx.Headers, body: object, size: int) -> Page:
     if not isinstance(body, list):
         raise MalformedError(REPLY, "it must be a list")
-    items = body
     if links := headers.get("link"):
         found = re.search(r'<([^<>]*)>[^<]*\brel="?next\b', links)
-        return Page(items, _on_same_site(url, found[1]) if found else None)
+        return Page(body, _on_same_site(url, found[1]) if found else None)
     # A proxy that drops the header must not make the list look complete.
-    return Page(items, _advanced(url, "page", 1, 1) if len(items) >= size else None)
+    return Page(body, _advanced(url, "page", 1, 1) if len(body) >= size else None)
 
 
 def by_next_field(url: httpx.URL, _: httpx.Headers, body: object, size: int) -> Page:
@@ -53,10 +52,8 @@ def _on_same_site(url: httpx.URL, link: str) -> httpx.URL:
     """Only the query of a link to another host is used: the token stays, and a server behind a proxy still works."""
     try:
         target = url.join(link)
-        return (
-            url.copy_with(raw_path=target.raw_path)
-            if target.netloc == url.netloc
-            else url.copy_with(query=target.query)
-        )
+        if target.netloc == url.netloc:
+            return url.copy_with(raw_path=target.raw_path)
+        return url.copy_with(query=target.query)
     except (httpx.InvalidURL, ValueError):
         raise MalformedError(REPLY, "the link to the next page is not a URL") from None

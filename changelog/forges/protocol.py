@@ -55,7 +55,7 @@ class Forge(Protocol):
 
     def identity(self, revision: Revision) -> str:
         """The part of a commit from which the forge derives `username`."""
-        return revision.author_name or ""
+        return (revision.author_email or "").lower() if self.has_accounts else revision.author_name or ""
 
     def commits_by(self, username: str, start: str) -> CommitPages | None:
         return None

@@ -87,6 +87,9 @@ REVERTED_PULL_REQUESTS = (
 )
 
 
+_compiled = cache(re.compile)  # Each subject on first use, since most projects have one forge.
+
+
 class ForgeMessage(NamedTuple):
     """A merge or a squash, without the words that git or the forge put around it."""
 
@@ -116,12 +119,6 @@ def read_forge_message(message: str) -> ForgeMessage | None:
         if line := re.search(wording.body, body):
             return _taken_apart(wording, found.groupdict() | line.groupdict(), body.replace(line[0], ""))
     return None
-
-
-@cache
-def _compiled(pattern: str) -> re.Pattern[str]:
-    """Each on first use, since most projects have one forge."""
-    return re.compile(pattern)
 
 
 def _taken_apart(wording: Wording, captured: dict[str, str], body: str) -> ForgeMessage:

@@ -1,6 +1,7 @@
 """A rendered changelog, still in its parts."""
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import NamedTuple
 
 from changelog.model.context import Release
@@ -12,13 +13,10 @@ class Section:
     def __init__(self, release: Release, render: Callable[[Release], str]) -> None:
         self.release = release
         self._render = render
-        self._text: str | None = None
 
-    @property
+    @cached_property
     def text(self) -> str:
-        if self._text is None:
-            self._text = self._render(self.release)
-        return self._text
+        return self._render(self.release)
 
     def changed(self, change: Callable[[str], str]) -> "Section":
         return Section(self.release, lambda _: change(self.text))

@@ -5,9 +5,9 @@ import re
 from changelog.messages.closed_issues import issues_closed_by
 from changelog.messages.forge_wordings import split_reference
 from changelog.messages.quoted_notes import is_a_bots_description
-from changelog.model.context import Commit, member
+from changelog.model.context import member
 from changelog.render.breaking_notes import explanations, gist
-from changelog.render.values import wrong
+from changelog.render.values import as_commit
 from changelog.support.text import first_line
 
 
@@ -17,14 +17,13 @@ def breaking_notes(value: object, brief: object = False, **_: object) -> list[st
     `brief` shortens such a body if it is a pull request's whole description, and drops one that repeats the subject
     or is a dependency bot's.
     """
-    if not isinstance(value, Commit):
-        raise wrong(value, "a commit", "")
-    if not value.breaking or "\n" not in value.raw_message:
+    commit = as_commit(value)
+    if not commit.breaking or "\n" not in commit.raw_message:
         return []
-    has_footer = any(footer.breaking for footer in value.footers)
-    notes = explanations(value.raw_message, has_footer)
+    has_footer = any(footer.breaking for footer in commit.footers)
+    notes = explanations(commit.raw_message, has_footer)
     if brief and not has_footer:
-        title = split_reference(value.message)[0].casefold().rstrip(".")
+        title = split_reference(commit.message)[0].casefold().rstrip(".")
         shortened = filter(None, (gist(note) for note in notes if not is_a_bots_description(note)))
         return [note for note in shortened if re.sub(r"\A\S+: ", "", note).casefold().rstrip(".") != title]
     return notes
@@ -32,11 +31,10 @@ def breaking_notes(value: object, brief: object = False, **_: object) -> list[st
 
 def closed_issues(value: object, forge: object = None, **_: object) -> list[str]:
     """The issues that a commit closes, unless its subject names them. With `forge`, its own addresses become `#12`."""
-    if not isinstance(value, Commit):
-        raise wrong(value, "a commit", "")
-    issues = issues_closed_by(value.raw_message)
+    commit = as_commit(value)
+    issues = issues_closed_by(commit.raw_message)
     if issues and isinstance(address := member(forge, "issue_url"), str):
-        named = re.findall(r"#\d+", first_line(value.raw_message))
+        named = re.findall(r"#\d+", first_line(commit.raw_message))
         project = str(member(forge, "url")).split("/", 3)[-1]
         shortened = dict.fromkeys(_short(issue, address, project) for issue in issues)
         return [issue for issue in shortened if issue not in named]
@@ -47,6 +45,3 @@ def _short(issue: str, address: str, project: str) -> str:
     if issue.startswith(f"{project}#"):
         return issue.removeprefix(project)
     return issue.replace(address, "#")
-
-
-COMMIT_FILTERS = (breaking_notes, closed_issues)

@@ -148,7 +148,7 @@ def date(value: object, format: object = "%Y-%m-%d", timezone: object = None, **
         elif isinstance(value, str):
             moment = _parsed(value, zone)
         else:
-            raise wrong(value, "a timestamp or a date", "")
+            raise wrong(value, "a timestamp or a date")
     except (ValueError, OverflowError):
         raise TemplateFault(f"{value!r} is not a date; give seconds since 1970, YYYY-MM-DD or RFC 3339") from None
     if format == "%Y-%m-%d":

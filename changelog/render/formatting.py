@@ -13,16 +13,12 @@ log = logging.getLogger(__name__)
 _STAND_IN = "defined:elsewhere"
 
 
-def _applies(config: Config, path: Path | None) -> bool:
-    is_markdown = path is None or is_standard_output(path) or path.suffix.lower() in (".md", ".markdown")
-    if config.changelog.format and not is_markdown:
-        log.warning("changelog.format is skipped, because %s is not a Markdown file", path)
-    return config.changelog.format and is_markdown
-
-
 def formatted(notes: Notes, config: Config, path: Path | None) -> Notes:
     """Each part is formatted alone, so that a section reads the same in `generate` and `update`."""
-    if not _applies(config, path):
+    if not config.changelog.format:
+        return notes
+    if path and not is_standard_output(path) and path.suffix.lower() not in (".md", ".markdown"):
+        log.warning("changelog.format is skipped, because %s is not a Markdown file", path)
         return notes
     sections = [section.changed(format_section) for section in notes.sections]
     return Notes(format_section(notes.header), sections, notes.footer)

@@ -2,12 +2,11 @@
 
 import os
 import re
-from collections.abc import Callable
 from datetime import UTC, datetime
 from typing import NoReturn
 
 from changelog.model.context import FORGES, MISSING
-from changelog.render.values import TemplateFault, count, flag, integer, text
+from changelog.render.values import TemplateFault, by_name, count, flag, integer, text
 from changelog.support import clock
 from changelog.support.limits import RANGE_ITEMS
 
@@ -54,6 +53,4 @@ def get_random(start: object = 0, end: object = MISSING, **_: object) -> int:
     return random.randrange(low, high)
 
 
-FUNCTIONS: dict[str, Callable[..., object]] = {
-    each.__name__.rstrip("_"): each for each in (get_env, get_random, now, range_, throw)
-}
+FUNCTIONS = by_name(get_env, get_random, now, range_, throw)

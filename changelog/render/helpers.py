@@ -1,16 +1,15 @@
 """git-cliff's own filters and ours. Both template engines have them."""
 
 import re
-from collections.abc import Callable
 from typing import Any
 
 from changelog.model.context import MISSING, Commit, member
-from changelog.render.commit_filters import COMMIT_FILTERS
+from changelog.render.commit_filters import breaking_notes, closed_issues
 from changelog.render.dates import date
 from changelog.render.layouts import LAYOUT_FILTERS
 from changelog.render.markdown import escape_markdown, link_references
 from changelog.render.restructured_text import escape_rst
-from changelog.render.values import TemplateFault, encoded, items, text, unescaped
+from changelog.render.values import TemplateFault, by_name, encoded, items, text, unescaped
 from changelog.support.patterns import compile_pattern
 
 _SEMVER = r"((?:0|[1-9]\d*)\.(?:0|[1-9]\d*)\.(?:0|[1-9]\d*))(?:-[0-9A-Za-z.-]+)?(?:\+[0-9A-Za-z.-]+)?"
@@ -78,21 +77,9 @@ def group_by_scope(value: object, scope: object = "minor", prefix: object = "", 
     return dict(sorted(groups.items()))
 
 
-HELPER_FILTERS: dict[str, Callable[..., object]] = {
-    helper.__name__: helper
-    for helper in (
-        *COMMIT_FILTERS,
-        by_scope,
-        commit_groups,
-        date,
-        escape_markdown,
-        escape_rst,
-        find_regex,
-        group_by_scope,
-        link_references,
-        replace_regex,
-        split_regex,
-        subject,
-        upper_first,
-    )
-} | LAYOUT_FILTERS
+HELPER_FILTERS = {
+    **by_name(breaking_notes, closed_issues, by_scope, commit_groups, group_by_scope),
+    **by_name(escape_markdown, escape_rst, link_references, date, subject, upper_first),
+    **by_name(find_regex, replace_regex, split_regex),
+    **LAYOUT_FILTERS,
+}

@@ -6,7 +6,7 @@ from changelog.config import Config
 from changelog.config.durations import format_duration
 from changelog.config.text_processors import rewrite
 from changelog.model.context import FORGES, RELEASE_FIELDS, Release
-from changelog.model.hosting import Hosting, Origin
+from changelog.model.hosting import Hosting
 from changelog.model.notes import Notes, Section
 from changelog.render.template import Template
 from changelog.support import progress
@@ -28,6 +28,7 @@ class Renderer:
             None if source is None else _template(config, part, source, ("releases", "release_urls", *_SHARED_NAMES))
             for part, source in (("header", section.header), ("footer", section.footer))
         )
+        self._frame_names = {name for template in (self._header, self._footer) if template for name in template.names}
         self._fields = [name for name in RELEASE_FIELDS if name in self._body.names]
         self._configured = configured
         self._latest_shared: tuple[Hosting | None, dict[str, object]] = None, {}
@@ -38,15 +39,14 @@ class Renderer:
 
     def frame_reads_releases(self) -> bool:
         """Whether the header or the footer needs the list of all releases."""
-        templates = [template for template in (self._header, self._footer) if template]
-        return any(template.names & {"releases", "release_urls"} for template in templates)
+        return bool(self._frame_names & {"releases", "release_urls"})
 
     def render(self, releases: Sequence[Release], hosting: Hosting | None = None) -> Notes:
         """`hosting` serves the header and the footer; by default it is the newest release's."""
         progress.report("Rendering")
         sections = [Section(release, self.section) for release in releases]
         whole = {"releases": list(releases), **self._shared(hosting or (releases[0].hosting if releases else None))}
-        if any("release_urls" in template.names for template in (self._header, self._footer) if template):
+        if "release_urls" in self._frame_names:
             whole["release_urls"] = list(map(self.release_url, releases))
         header = self._finished(self._header, whole) + "\n" if self._header else ""
         if self._header and self._header.is_dynamic and self._config.changelog.header_marker:
@@ -60,7 +60,14 @@ class Renderer:
         return self._finished(self._body, variables)
 
     def release_url(self, release: Release) -> str | None:
-        return _release_url(release, (release.hosting or self._configured).origin)
+        origin = (release.hosting or self._configured).origin
+        previous = release.previous.version if release.previous else None
+        if not origin or not (release.version or previous):
+            return None
+        if release.version:
+            return origin.release_url(previous, release.version, new_is_tag=True)
+        knows_head = origin.forge in ("github", "gitlab", "gitea")
+        return origin.release_url(previous, "HEAD" if knows_head else release.commit_id or "HEAD", new_is_tag=False)
 
     def _finished(self, template: Template, variables: Mapping[str, object]) -> str:
         text = template.render(variables)
@@ -91,16 +98,6 @@ class Renderer:
         pages = ("url", "commit_url", "issue_url", "pull_url")
         links = {"name": origin.forge, **{page: getattr(origin, page) for page in pages}} if origin else None
         return {"remote": remote, "commit_parsers_groups": self._groups, "forge": links}
-
-
-def _release_url(release: Release, origin: Origin | None) -> str | None:
-    previous = release.previous.version if release.previous else None
-    if not origin or not (release.version or previous):
-        return None
-    if release.version:
-        return origin.release_url(previous, release.version, new_is_tag=True)
-    knows_head = origin.forge in ("github", "gitlab", "gitea")
-    return origin.release_url(previous, "HEAD" if knows_head else release.commit_id or "HEAD", new_is_tag=False)
 
 
 def _template(config: Config, part: str, source: str, names: Collection[str]) -> Template:

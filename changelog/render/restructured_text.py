@@ -6,6 +6,7 @@ from textwrap import dedent, indent
 
 from changelog.model.context import member
 from changelog.render.values import text
+from changelog.support.text import CONTROL_CHARACTER
 
 _INLINE = (
     r"(?<!`)(?P<ticks>`++)(?P<code>.+?)(?<!`)(?P=ticks)(?!`)"
@@ -16,14 +17,13 @@ _INLINE = (
 _STARTS_A_BLOCK = r"[-+•‣⁃:/>=.~^#]|\(?(?:\d+|[A-Za-z]|[ivxlcdm]+|[IVXLCDM]+|#)[.)](?:\s|$)|\W+$"
 _FENCED = r"(?ms)^ *(?:`{3,}|~{3,})[^\n`]*\n(.*?)(?:^ *(?:`{3,}|~{3,}) *$|\Z)"
 _LIST_MARKER = r"(?m)^ *(?:[-+*]|[0-9]{1,9}[.)]) +(?=\S)"
-_CONTROL = r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]"
 _MAY_PRECEDE_MARKUP = " ([{<'\"-/:"
 _MAY_FOLLOW_MARKUP = " )]}>'\"-/:.,;!?"
 
 
 def escape_rst(value: object, forge: object = None, **_: object) -> str:
     """Markdown's code spans, code blocks and lists become reStructuredText's. With a `forge`, `#12` becomes a link."""
-    source = re.sub(_CONTROL, "", text(value).replace("\r\n", "\n").expandtabs(4))
+    source = re.sub(CONTROL_CHARACTER, "", text(value).replace("\r\n", "\n").expandtabs(4))
     if "\n" not in source:
         return _line(source, forge)
     return "\n\n".join(_blocks(source, forge))

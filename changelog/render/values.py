@@ -2,10 +2,10 @@
 
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
-from changelog.model.context import MISSING, Node, fields_of
+from changelog.model.context import MISSING, Commit, Node, fields_of
 from changelog.support.limits import VALUE_SIZE
 
 
@@ -22,7 +22,7 @@ def kind(value: object) -> str:
     return next((name for type_, name in names.items() if isinstance(value, type_)), "an object")
 
 
-def wrong(value: object, wanted: str, argument: str) -> TemplateFault:
+def wrong(value: object, wanted: str, argument: str = "") -> TemplateFault:
     if value is MISSING:
         return TemplateFault(f"the argument `{argument}` is missing")
     if fail_with_its_name := getattr(value, "_fail_with_undefined_error", None):  # A variable that Jinja2 lacks.
@@ -43,6 +43,12 @@ def items(value: object, argument: str = "") -> list[Any]:
     if isinstance(value, tuple | Iterator):  # What Jinja2's own filters give.
         return list(value)
     raise wrong(value, "a list", argument)
+
+
+def as_commit(value: object) -> Commit:
+    if isinstance(value, Commit):
+        return value
+    raise wrong(value, "a commit")
 
 
 def flag(value: object, argument: str = "") -> bool:
@@ -80,7 +86,7 @@ def is_object(value: object) -> bool:
 def members(value: object) -> dict[str, Any]:
     """An object's fields in key order, which is how Tera holds them."""
     if not isinstance(value, dict | Node):
-        raise wrong(value, "an object", "")
+        raise wrong(value, "an object")
     fields = fields_of(value) if isinstance(value, Node) else value
     return {key: fields[key] for key in sorted(fields)}
 
@@ -124,12 +130,7 @@ def printed(value: object) -> str:
 
 
 def joined(values: list[Any], separator: str) -> str:
-    parts = []
-    size = 0
-    for value in values:
-        parts.append(printed(value))
-        within_limit(size := size + len(parts[-1]) + len(separator))
-    return separator.join(parts)
+    return _joined_within_limit(map(printed, values), separator)
 
 
 def encoded(value: object, pretty: bool = False) -> str:
@@ -137,12 +138,21 @@ def encoded(value: object, pretty: bool = False) -> str:
     encoder = json.JSONEncoder(
         ensure_ascii=False, sort_keys=True, indent=2 if pretty else None, separators=separators, default=members
     )
+    return _joined_within_limit(encoder.iterencode(value), "")
+
+
+def _joined_within_limit(pieces: Iterator[str], separator: str) -> str:
     parts = []
     size = 0
-    for part in encoder.iterencode(value):
-        parts.append(part)
-        within_limit(size := size + len(part))
-    return "".join(parts)
+    for piece in pieces:
+        parts.append(piece)
+        within_limit(size := size + len(piece) + len(separator))
+    return separator.join(parts)
+
+
+def by_name(*functions: Callable[..., object]) -> dict[str, Callable[..., object]]:
+    """Return functions by the names that templates call them. A final `_` only avoids one of Python's names."""
+    return {function.__name__.rstrip("_"): function for function in functions}
 
 
 def finite(value: float) -> float | None:

@@ -123,8 +123,8 @@ class Client:
             link = reply.headers.get("link") or kept.link.decode(errors="replace")
             return Reply(200, httpx.Headers({"link": link}, "utf-8"), kept.content)
         if reply.status == 200 and (etag := reply.headers.get("etag")):
-            parts = (self._masked(text.encode()) for text in (etag, reply.headers.get("link", "")))
-            http_cache.store(str(url), http_cache.Entry(next(parts), next(parts), reply.content))
+            links = self._masked(reply.headers.get("link", "").encode())
+            http_cache.store(str(url), http_cache.Entry(self._masked(etag.encode()), links, reply.content))
         return reply
 
     def get(self, url: httpx.URL, headers: Mapping[bytes, bytes] = {}) -> Reply:

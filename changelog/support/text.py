@@ -8,6 +8,8 @@ WHITESPACE = (
     " \n\t\r\v\f\x85\xa0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a"
     "\u2028\u2029\u202f\u205f\u3000"
 )
+CONTROL_CHARACTER = r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]"
+"""A pattern for what can command a terminal or turn the writing direction. Tabs and line feeds are none."""
 
 
 def split_lines(text: str) -> list[str]:
@@ -29,8 +31,7 @@ def title_opening(message: str) -> str:
 
 def printable(text: str) -> str:
     """Spell out the characters with which text could command a terminal."""
-    control = r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]"
-    return re.sub(control, lambda found: ascii(found[0])[1:-1], text.replace("\r\n", "\n"))
+    return re.sub(CONTROL_CHARACTER, lambda found: ascii(found[0])[1:-1], text.replace("\r\n", "\n"))
 
 
 def nearest(word: str, known: Iterable[str]) -> str | None:

@@ -12,6 +12,8 @@ from changelog.model.context import Commit, Release, Review
 from changelog.model.history import Revision
 from changelog.model.reviews import ReviewRequest
 from changelog.support.errors import ChangelogError
+from changelog.support.grouping import grouped
+from changelog.support.merge_walk import inherited_from_merges
 from changelog.support.text import first_line
 
 _DEFAULT_SOURCE = "/changelog"
@@ -30,32 +32,16 @@ def merged_events(request: ReviewRequest, graph: Sequence[Revision], options: Cd
     numbers = {revision.id: change_number(revision.message) for revision in graph}
     for commit in (commit for release in releases for commit in release.commits):
         numbers[commit.id] = (commit.remote and commit.remote.pr_number) or numbers.get(commit.id)
-    numbers = _inherited(numbers, graph)
-    merges = (merge for release in releases for merge in _merges(release, numbers))
+    parents = {revision.id: revision.parents for revision in graph}
+    inherited = inherited_from_merges(numbers, parents, reversed(parents))
+    merges = (merge for release in releases for merge in _merges(release, inherited))
     return "".join(event_line(merge, source, repository, options.cloudevents) for merge in merges)
 
 
-def _inherited(numbers: Mapping[str, int | None], graph: Sequence[Revision]) -> dict[str, int | None]:
-    """A commit without a number takes that of the merge which brought it in."""
-    parents = {revision.id: revision.parents for revision in graph}
-    settled: dict[str, int | None] = {}
-    pending: list[tuple[str, int | None]] = [(revision.id, None) for revision in reversed(graph)]
-    while pending:
-        commit, outer = pending.pop()
-        if commit in parents and commit not in settled:
-            settled[commit] = numbers[commit] or outer
-            # The first parent is followed first, which leaves to the others only what they add.
-            pending += [(parent, settled[commit]) for parent in parents[commit][1:]]
-            pending += [(parent, outer) for parent in parents[commit][:1]]
-    return settled
-
-
-def _merges(release: Release, numbers: Mapping[str, int | None]) -> Iterator[Merge]:
+def _merges(release: Release, numbers: Mapping[str, int]) -> Iterator[Merge]:
     commits = {commit.id: commit for commit in release.commits}
-    changes: dict[str, list[Commit]] = {}
-    for revision in release.revisions:
-        changes.setdefault(str(numbers.get(revision.id) or revision.id), []).append(commits[revision.id])
-    for change, members in changes.items():
+    in_order = (commits[revision.id] for revision in release.revisions)
+    for change, members in grouped(in_order, lambda commit: str(numbers.get(commit.id, commit.id))).items():
         last = members[-1]
         # A merge that names no change only joins commits that have events of their own.
         if change == last.id and any(parent in commits for parent in last.revision.parents[1:]):

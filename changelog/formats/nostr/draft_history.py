@@ -1,6 +1,5 @@
 """The commits, branches and tags that the draft's events add up to."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 
@@ -9,6 +8,7 @@ from changelog.formats.nostr.events import Event
 from changelog.formats.nostr.repository import Repository
 from changelog.formats.nostr.store import Store
 from changelog.model.history import ancestry
+from changelog.support.grouping import grouped
 
 _KINDS = [kinds.DRAFT_COMMIT, kinds.DRAFT_MERGE, kinds.DRAFT_BRANCH, kinds.DRAFT_TAG]
 
@@ -68,9 +68,7 @@ class DraftHistory:
 
     def _adopt_merged(self, merges: Sequence[Event]) -> None:
         """A maintainer's merge vouches for the commits that a contributor had put on their own branch by then."""
-        offers: dict[str, list[Event]] = defaultdict(list)
-        for event in _of_kind(self._events, kinds.DRAFT_COMMIT):
-            offers[commit_of(event)].append(event)
+        offers = grouped(_of_kind(self._events, kinds.DRAFT_COMMIT), commit_of)
         merges = [merge for merge in merges if commit_of(merge) in offers]
         pulls = self._pull_requests() if any(self._lacks_commits(merge) for merge in merges) else {}
         for merge in merges:

@@ -3,7 +3,6 @@
 import logging
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
 
 from changelog.config.formats import NostrSection
 from changelog.formats.common.reviews import attach, commits_of, link_prefix
@@ -17,11 +16,6 @@ from changelog.model.history import Revision, Surroundings
 from changelog.model.reviews import ReviewRequest, read_once
 
 log = logging.getLogger(__name__)
-
-
-class _Found(NamedTuple):
-    proposals: list[Proposal]
-    names: Mapping[str, str]
 
 
 def add_reviews(request: ReviewRequest, options: NostrSection) -> None:
@@ -44,11 +38,12 @@ def add_reviews(request: ReviewRequest, options: NostrSection) -> None:
             attach(commit, review)
 
 
-def _read(surroundings: Surroundings, options: NostrSection) -> _Found:
+def _read(surroundings: Surroundings, options: NostrSection) -> tuple[list[Proposal], Mapping[str, str]]:
+    """Return the proposals, and the names of their people by key."""
     address, source = read_address(options.repo), options.reviews or ""
     if surroundings.offline and needs_network(source):
         log.warning("the Nostr relay is not asked, because of --offline")
-        return _Found([], {})
+        return [], {}
     with opened(source, surroundings.workdir, options.timeout.total_seconds()) as store:
         repository = find_repository(store, address)
         read = nip34.read_proposals if address.kind == kinds.REPOSITORY else draft_proposals.read_proposals
@@ -59,7 +54,7 @@ def _read(surroundings: Surroundings, options: NostrSection) -> _Found:
             log.warning("%s has no announcement of %s, so only its owner counts as a maintainer", store.name, address)
         proposals = [proposal for proposal in proposals if proposal.is_confirmed or not options.maintainers_only]
         events = (event for proposal in proposals for event in (proposal.root, *proposal.comments))
-        return _Found(proposals, store.names(event.pubkey for event in events))
+        return proposals, store.names(event.pubkey for event in events)
 
 
 def _changes_by_commit(

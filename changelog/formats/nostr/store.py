@@ -106,9 +106,8 @@ class Store:
         return list({event.id: event for event in events if self.admits(event)}.values())
 
     def _learn_deletions(self, signers: set[str]) -> None:
-        for deletion in self._authentic(
-            {"kinds": [kinds.DELETION], "authors": sorted(signers - self._asked_for_deletions)}
-        ):
+        new_signers = sorted(signers - self._asked_for_deletions)
+        for deletion in self._authentic({"kinds": [kinds.DELETION], "authors": new_signers}):
             for target in deletion.values("e") + deletion.values("a"):
                 key = (deletion.pubkey, target)
                 self._deleted[key] = max(deletion.created_at, self._deleted.get(key, 0))

@@ -8,6 +8,7 @@ from changelog.formats.vccp.writer import MessageWriter
 from changelog.model.formats import Extract
 from changelog.model.history import BLAME_IGNORE_FILE, CLIFF_IGNORE_FILE, FileChange, History, Revision
 from changelog.remotes.urls import parse_origin
+from changelog.support.grouping import grouped
 
 _IGNORE_LISTS = (CLIFF_IGNORE_FILE, BLAME_IGNORE_FILE)
 _MODES = {"100755": "x", "120000": "l"}
@@ -18,15 +19,12 @@ def vccp_message(history: History, extract: Extract, count_lines: bool) -> bytes
     inside = {revision.id for revision in revisions}
     writer = MessageWriter({"version": 1, "client_vcs": "git", EXTENSION: _description(history, extract, inside)})
     tags = [tag for tag in history.tags() if tag.commit in inside]
-    light: dict[str, list[object]] = defaultdict(list)
-    for tag in tags:
-        if tag.message is None:
-            light[tag.commit].append({"name": tag.name})
+    lightweight = grouped((tag for tag in tags if tag.message is None), lambda tag: tag.commit)
     changes = history.file_changes(revisions)
     extensions = _extensions(history, revisions, count_lines)
     for revision in reversed(revisions):
         more = {
-            "tag": light.get(revision.id),
+            "tag": [{"name": tag.name} for tag in lightweight.get(revision.id, ())],
             "file": [_file(change, writer) for change in changes.get(revision.id, ())],
             EXTENSION: extensions.get(revision.id),
         }

@@ -135,16 +135,10 @@ def _tags(message: Message) -> list[Tag]:
 
     inline = [label for check_in in message.check_ins.values() for label in check_in.labels]
     standing = {(label.target, label.name): label for label in [*inline, *sorted(message.labels, key=turn_of)]}
-    return list(
-        {
-            label.name: Tag(
-                label.name,
-                message.ids[label.target],
-                message.time_of(label.target) if label.target in message.check_ins else time_of(label),
-                label.comment and label.comment.strip(WHITESPACE),
-                label.time,
-            )
-            for label in sorted(standing.values(), key=time_of)
-            if label.is_plain
-        }.values()
-    )
+    tags = {}
+    for label in sorted(standing.values(), key=time_of):
+        if label.is_plain:
+            commit_time = message.time_of(label.target) if label.target in message.check_ins else time_of(label)
+            comment = label.comment and label.comment.strip(WHITESPACE)
+            tags[label.name] = Tag(label.name, message.ids[label.target], commit_time, comment, label.time)
+    return list(tags.values())

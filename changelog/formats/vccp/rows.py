@@ -15,6 +15,7 @@ from changelog.support.json_fields import Fields, MalformedError
 from changelog.support.limits import MIB, VCCP_MESSAGE_BYTES, VCCP_ROW_BYTES
 
 _OBJECTS = (CHECK_IN, TAG, DESCRIPTION)
+_TOO_LARGE = f"it is larger than the limit of {VCCP_ROW_BYTES // MIB} MiB"
 _PART_COST = 64  # Charged for each piece read, so that a flood of empty parts meets the limit too.
 
 
@@ -120,7 +121,7 @@ class Rows:
         if type(size) is not int or size < 0:
             raise MalformedError(self.place(row), "`sz` must be the size of its content")
         if size > VCCP_ROW_BYTES:
-            raise MalformedError(self.place(row), f"it is larger than the limit of {VCCP_ROW_BYTES // MIB} MiB")
+            raise MalformedError(self.place(row), _TOO_LARGE)
         return size
 
     def _decoded(self, row: int) -> bytes:
@@ -151,9 +152,7 @@ class Rows:
         try:
             [content] = self._database.execute("SELECT content FROM data WHERE id = ?", [row]).fetchone() or [b""]
         except sqlite3.DataError:
-            raise MalformedError(
-                self.place(row), f"it is larger than the limit of {VCCP_ROW_BYTES // MIB} MiB"
-            ) from None
+            raise MalformedError(self.place(row), _TOO_LARGE) from None
         # A column of type ANY stores text that looks like a number as that number.
         data = content if isinstance(content, bytes) else b"" if content is None else str(content).encode()
         self._spend(row, len(data) + _PART_COST)

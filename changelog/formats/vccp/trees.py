@@ -1,9 +1,9 @@
 """Which paths each check-in changes."""
 
-from collections import defaultdict
 from collections.abc import Mapping
 
 from changelog.formats.vccp.objects import CheckIn
+from changelog.support.grouping import grouped
 
 _Entry = tuple[object, str] | None
 """A file's content and mode, or None where there is no file."""
@@ -12,18 +12,16 @@ _Tree = dict[str, _Entry]
 
 def changed_paths(check_ins: Mapping[int, CheckIn], names: Mapping[int, str]) -> dict[int, list[str]]:
     """A check-in that lists its whole tree is compared with its parent's, which one pass down the graph keeps."""
-    children: dict[int | None, list[int]] = defaultdict(list)
-    for row, check_in in check_ins.items():
-        children[check_in.primary if check_in.primary in check_ins else None].append(row)
+    children = grouped(check_ins, lambda row: parent if (parent := check_ins[row].primary) in check_ins else None)
     paths = {}
     tree: _Tree = {}
-    pending: list[int | _Tree] = [*children[None]]
+    pending: list[int | _Tree] = [*children.get(None, ())]
     while pending:
         step = pending.pop()
         if isinstance(step, int):
             edits = _edits(check_ins[step], tree, names)
             paths[step] = list(edits)
-            pending += [{path: tree.get(path) for path in edits}, *children[step]]
+            pending += [{path: tree.get(path) for path in edits}, *children.get(step, ())]
         else:
             edits = step  # Back to the parent's tree.
         for path, entry in edits.items():

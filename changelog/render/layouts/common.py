@@ -6,7 +6,7 @@ from collections.abc import Callable
 from changelog.model.context import Commit
 from changelog.render.layouts.raw_html import escape_html
 from changelog.render.restructured_text import escape_rst
-from changelog.render.values import TemplateFault, items, text, wrong
+from changelog.render.values import TemplateFault, as_commit, items, text
 
 Escape = Callable[[str], str]
 
@@ -38,10 +38,4 @@ def group_titles(groups: object) -> list[str]:
 
 def shown_commits(value: object, titles: list[str]) -> list[Commit]:
     """Return the commits that are in a listed group or are breaking. The others only count for the version."""
-    shown = []
-    for commit in items(value):
-        if not isinstance(commit, Commit):
-            raise wrong(commit, "a commit", "")
-        if commit.group in titles or commit.breaking:
-            shown.append(commit)
-    return shown
+    return [commit for commit in map(as_commit, items(value)) if commit.group in titles or commit.breaking]

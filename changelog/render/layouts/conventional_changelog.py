@@ -12,6 +12,7 @@ from changelog.render.layouts.common import group_titles, shown_commits
 from changelog.render.layouts.raw_html import escape_html
 from changelog.render.markdown import link_references
 from changelog.render.values import TemplateFault
+from changelog.support.grouping import grouped
 from changelog.support.text import first_line
 
 _STYLES = ("conventionalcommits", "angular", "release-please", "standard-version")
@@ -41,9 +42,7 @@ def conventional_notes(
         raise TemplateFault(f"`style` must be one of {', '.join(_STYLES)}")
     titles = group_titles(groups)
     commits = shown_commits(value, titles)
-    sections: dict[str, list[Commit]] = {}
-    for commit in commits:
-        sections.setdefault(commit.group or "", []).append(commit)
+    sections = grouped(commits, lambda commit: commit.group or "")
     return {
         "breaking": [note for commit in commits if commit.breaking for note in _notes(commit, forge, style)],
         "sections": [

@@ -5,11 +5,12 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from changelog.render.values import text
+from changelog.support.text import CONTROL_CHARACTER
 
 if TYPE_CHECKING:
     from markdown_it import MarkdownIt
 
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_CONTROL = re.compile(CONTROL_CHARACTER)
 _TAG_START = re.compile(r"<(?!https?://[^\s<>]*>)(?=[A-Za-z/!?])")
 _CODE_SPAN = r"(?<![`\\])(?P<ticks>`++).+?(?<!`)(?P=ticks)(?!`)"
 _MAY_OPEN_BLOCK = re.compile(r"(?m)^ {0,3}(?:#|```|~~~|[-=]+[ \t]*$)")

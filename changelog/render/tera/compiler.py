@@ -63,11 +63,8 @@ class _Compiler:
                 return [nodes.Output([apply("printed", evaluator.value(expression))])]
             case "set" | "set_global":
                 table = load(evaluator.scopes[-1 if statement.kind == "set" else 0].table)
-                return [
-                    nodes.ExprStmt(
-                        apply("setitem", table, nodes.Const(statement.names[0]), evaluator.value(expression))
-                    )
-                ]
+                name = nodes.Const(statement.names[0])
+                return [nodes.ExprStmt(apply("setitem", table, name, evaluator.value(expression)))]
             case "if":
                 return [self._if(statement)]
             case "for":
@@ -118,10 +115,8 @@ class _Compiler:
         target = nodes.Tuple(targets, "store") if len(held) > 1 else targets[0]
         source: nodes.Expr = load(f"{table}_items")
         if table in evaluator.counted_loops:
-            target, source = (
-                nodes.Tuple([nodes.Name(f"{table}_index", "store"), target], "store"),
-                apply("enumerate", source),
-            )
+            target = nodes.Tuple([nodes.Name(f"{table}_index", "store"), target], "store")
+            source = apply("enumerate", source)
         loop = nodes.For(target, source, body, [], None, False)
         return [
             _assign(f"{table}_items", elements),

@@ -4,7 +4,6 @@ Every operation is registered as a filter, which Jinja2 calls directly. A Tera t
 but its own filters, and reads the context only through `model.lookup`.
 """
 
-from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -50,7 +49,7 @@ def _call(name: str, /, **arguments: object) -> object:
 def environment() -> SandboxedEnvironment:
     sandbox = SandboxedEnvironment(optimized=False)
     sandbox.code_generator_class = _Generator
-    table: dict[str, Callable[..., object]] = {
+    sandbox.filters = {
         **OPERATIONS,
         **{f"filter:{name}": function for name, function in FILTERS.items()},
         **{f"test:{name}": function for name, (_, function) in TESTERS.items()},
@@ -58,6 +57,5 @@ def environment() -> SandboxedEnvironment:
         "is_defined": lambda value: value is not MISSING,
         DEFERRED: lambda value: value,
     }
-    sandbox.filters = table
     sandbox.globals = {}
     return sandbox

@@ -52,19 +52,16 @@ class Evaluator:
         self._macros = macros
 
     def value(self, expression: Expression) -> nodes.Expr:
-        if expression.kind != "path":
-            result = self._filtered(self._unfiltered(expression), expression)
-        elif expression.filters and expression.filters[0].value == "default":
+        is_path = expression.kind == "path"
+        if is_path and expression.filters and expression.filters[0].value == "default":
             fallback = expression.filters[0].arguments.get("value")
             default = self.value(fallback) if fallback else failure("`default` needs the argument `value`")
             result = self._filtered(apply("or_default", self._found(expression), apply(DEFERRED, default)), expression)
-        elif expression.negated:
+        elif is_path and expression.negated:
             filtered = nodes.Not(self._filtered(self._found(expression), expression))
-            return (
-                apply("unless_missing", self._found(expression), apply(DEFERRED, filtered))
-                if expression.filters
-                else filtered
-            )
+            if not expression.filters:
+                return filtered
+            return apply("unless_missing", self._found(expression), apply(DEFERRED, filtered))
         else:
             result = self._filtered(self._unfiltered(expression), expression)
         return nodes.Not(result) if expression.negated else result

@@ -1,11 +1,11 @@
 """Tera's filters for lists and objects."""
 
-from collections.abc import Callable
 from typing import Any
 
 from changelog.model.context import MISSING, Node, lookup
 from changelog.render.values import (
     TemplateFault,
+    by_name,
     count,
     encoded,
     flag,
@@ -48,7 +48,7 @@ def join(value: object, sep: object = "", **_: object) -> str:
 def length(value: object, **_: object) -> int:
     if isinstance(value, str | list | dict | Node):
         return len(value.shown if isinstance(value, Node) else value)
-    raise wrong(value, "text, a list or an object", "")
+    raise wrong(value, "text, a list or an object")
 
 
 def reverse(value: object, **_: object) -> object:
@@ -132,7 +132,7 @@ def concat(value: object, with_: object = MISSING, **_: object) -> list[Any]:
 def get(value: object, key: object = MISSING, default: object = MISSING, **_: object) -> object:
     name = text(key, "key")
     if not is_object(value):
-        raise wrong(value, "an object", "")
+        raise wrong(value, "an object")
     if (found := lookup(value, [name])) is MISSING and default is MISSING:
         raise TemplateFault(f"there is no key `{name}`; give `get` a `default`")
     return default if found is MISSING else found
@@ -146,10 +146,7 @@ def as_str(value: object, **_: object) -> str:
     return printed(value)
 
 
-LIST_FILTERS: dict[str, Callable[..., object]] = {
-    each.__name__.rstrip("_"): each
-    for each in (
-        *(as_str, concat, filter_, first, get, group_by, join, json_encode),
-        *(last, length, map_, nth, reverse, slice_, sort, unique),
-    )
-}
+LIST_FILTERS = by_name(
+    *(as_str, concat, filter_, first, get, group_by, join, json_encode),
+    *(last, length, map_, nth, reverse, slice_, sort, unique),
+)

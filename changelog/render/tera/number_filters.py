@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable
 
-from changelog.render.values import TemplateFault, count, finite, flag, integer, number, text
+from changelog.render.values import TemplateFault, by_name, count, finite, flag, integer, number, text
 from changelog.support.text import WHITESPACE
 
 _FLOAT = r"(?i)[+-]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?|inf(?:inity)?|nan)"
@@ -68,6 +68,4 @@ def float_(value: object, default: object = 0.0, **_: object) -> float | None:
     return finite(float(value)) if re.fullmatch(_FLOAT, value.strip(WHITESPACE)) else fallback
 
 
-NUMBER_FILTERS: dict[str, Callable[..., object]] = {
-    each.__name__.rstrip("_"): each for each in (abs_, filesizeformat, float_, int_, pluralize, round_)
-}
+NUMBER_FILTERS = by_name(abs_, filesizeformat, float_, int_, pluralize, round_)

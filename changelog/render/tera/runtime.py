@@ -10,6 +10,7 @@ from changelog.render.budget import Budget, LimitFault
 from changelog.render.tera.text_filters import graphemes
 from changelog.render.values import (
     TemplateFault,
+    by_name,
     encoded,
     finite,
     is_number,
@@ -126,18 +127,18 @@ def contains(container: object, item: object) -> bool:
         return any(same(element, item) for element in container)
     if isinstance(container, str | dict | Node):
         return text(item) in (container.shown if isinstance(container, Node) else container)
-    raise wrong(container, "text, a list or an object", "")
+    raise wrong(container, "text, a list or an object")
 
 
 def loop_items(container: object, budget: Budget, with_keys: bool) -> Sequence[object]:
     if with_keys != is_object(container):
-        raise wrong(container, "an object to loop with a key" if with_keys else "a list to loop without a key", "")
+        raise wrong(container, "an object to loop with a key" if with_keys else "a list to loop without a key")
     if with_keys:
         container = list(members(container).items())
     elif isinstance(container, str):
         container = graphemes(container)
     if not isinstance(container, list):
-        raise wrong(container, "a list", "")
+        raise wrong(container, "a list")
     budget.spend(len(container))
     return container
 
@@ -164,11 +165,8 @@ def strict_boolean(value: object) -> bool:
     return value if isinstance(value, bool) else fail("a function used as a condition must give true or false")
 
 
-OPERATIONS: dict[str, Callable[..., object]] = {
-    function.__name__: function
-    for function in (
-        *(as_key, attempt, calculated, computed_path, concatenated, contains, context_dump, entry, equal, fail),
-        *(first_found, invoke, lookup, loop_items, loop_state, number, number_or_nan, or_default, ordered),
-        *(printed, required, strict_boolean, unless_missing, bool, enumerate, operator.setitem),
-    )
-}
+OPERATIONS = by_name(
+    *(as_key, attempt, calculated, computed_path, concatenated, contains, context_dump, entry, equal, fail),
+    *(first_found, invoke, lookup, loop_items, loop_state, number, number_or_nan, or_default, ordered),
+    *(printed, required, strict_boolean, unless_missing, bool, enumerate, operator.setitem),
+)

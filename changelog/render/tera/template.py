@@ -74,9 +74,6 @@ def _plain_variables(body: Sequence[Statement]) -> Iterator[str]:
         if statement.kind in ("print", "if", "for") and expression.kind == "path":
             yield expression.value
         if statement.kind == "for":
-            arguments = (argument for call in expression.filters for argument in call.arguments.values())
-            yield from (
-                argument.value
-                for argument in arguments
-                if argument.kind == "literal" and isinstance(argument.value, str)
-            )
+            for argument in (argument for call in expression.filters for argument in call.arguments.values()):
+                if argument.kind == "literal" and isinstance(argument.value, str):
+                    yield argument.value

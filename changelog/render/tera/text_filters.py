@@ -6,7 +6,7 @@ from collections.abc import Callable
 import regex
 
 from changelog.model.context import MISSING
-from changelog.render.values import count, flag, text, unescaped, within_limit
+from changelog.render.values import by_name, count, flag, text, unescaped, within_limit
 from changelog.support.patterns import compile_pattern
 from changelog.support.text import WHITESPACE, split_lines
 
@@ -112,5 +112,5 @@ _WITHOUT_ARGUMENTS: dict[str, Callable[[str], object]] = {
 
 TEXT_FILTERS: dict[str, Callable[..., object]] = {
     **{name: _plain(transform) for name, transform in _WITHOUT_ARGUMENTS.items()},
-    **{each.__name__: each for each in (indent, replace, split, trim_end_matches, trim_start_matches, truncate)},
+    **by_name(indent, replace, split, trim_end_matches, trim_start_matches, truncate),
 }
