@@ -13,7 +13,7 @@ from changelog.model.journal import Journal
 from changelog.support.grouping import grouped
 from changelog.support.text import first_line, title_opening
 
-_LINES_AT_MOST = 8
+_MOST_BACKPORTS_OF_A_TITLE = 8
 _UPDATE = r"(?i)\b(?:update|upgrade|bump) .* to v?[0-9]+\.[0-9]"
 _OWN_NUMBER = r"\([#!]([0-9]+)\)$"
 
@@ -26,13 +26,13 @@ def without_backported(
     journal: Journal,
 ) -> list[Release]:
     """Return the releases without the commits that repeat one of `on_branches` from an earlier release."""
-    pairs = list(_with_like_titles(releases, on_branches, follows))
-    doubtful = {each.id: each for pair in pairs if not _are_surely_one(*pair) for each in pair}
+    pairs = list(_pairs_with_same_title(releases, on_branches, follows))
+    doubtful = {each.id: each for pair in pairs if not _are_surely_same_change(*pair) for each in pair}
     patches = history.patch_ids(list(doubtful.values())) if doubtful else {}
     repeats = set()
     for revision, backport in pairs:
         has_same_diff = revision.id in patches and patches[revision.id] == patches.get(backport.id)
-        if revision.id not in repeats and (has_same_diff or _are_surely_one(revision, backport)):
+        if revision.id not in repeats and (has_same_diff or _are_surely_same_change(revision, backport)):
             repeats.add(revision.id)
             journal.dropped(revision.id, f"git.branch_releases: its backport {backport.id[:7]} was released before")
     if not repeats:
@@ -43,7 +43,7 @@ def without_backported(
     return releases
 
 
-def _with_like_titles(
+def _pairs_with_same_title(
     releases: Sequence[Release], on_branches: Sequence[Revision], follows: Callable[[str, str], bool]
 ) -> Iterator[tuple[Revision, Revision]]:
     """Yield each commit with the backports that came before it. Plain cherry-picks are told apart elsewhere."""
@@ -51,7 +51,7 @@ def _with_like_titles(
     backports = (each for each in on_branches if len(each.parents) == 1 and each.id[:7] not in reverted)
     by_title = grouped(backports, lambda backport: _bare_title(backport.message))
     # A title that the branches use again and again, such as "stamp the version", is routine and tells nothing.
-    by_title = {title: alike for title, alike in by_title.items() if len(alike) <= _LINES_AT_MOST}
+    by_title = {title: alike for title, alike in by_title.items() if len(alike) <= _MOST_BACKPORTS_OF_A_TITLE}
     for revision in (revision for release in releases for revision in release.revisions):
         for backport in by_title.get(_bare_title(revision.message), ()):
             is_earlier = follows(revision.id, backport.id) and not follows(backport.id, revision.id)
@@ -67,8 +67,8 @@ def _bare_title(message: str) -> str:
     return title
 
 
-def _are_surely_one(one: Revision, other: Revision) -> bool:
-    """An update to the same version is one change, although its diff differs from branch to branch."""
+def _are_surely_same_change(one: Revision, other: Revision) -> bool:
+    """Whether one names the other, or both update to one version, which has another diff on each branch."""
     return _are_linked(one, other) or bool(re.search(_UPDATE, _bare_title(one.message)))
 
 

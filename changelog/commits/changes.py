@@ -6,7 +6,7 @@ from changelog.model.context import Commit
 
 
 def as_change(commit: Commit) -> Change:
-    """Read the message by the grammar, even where `git.conventional_commits` is off."""
+    """Return what a commit means for the version. It is parsed even where `git.conventional_commits` is off."""
     parsed = parse_message(commit.raw_message)
     if parsed is None:
         return Change(commit.raw_message, group=commit.group, commit=commit.id)

@@ -34,7 +34,7 @@ def repeats(
 def _candidate_pairs(
     revisions: Sequence[Revision], follows: Callable[[str, str], bool] | None
 ) -> list[tuple[Revision, Revision, bool]]:
-    """Each is an original, its copy, and whether that is certain."""
+    """List each original with its likely copy, and whether the two are certainly the same change."""
     picked = {
         revision.id: re.findall(_TRAILER, revision.message) for revision in revisions if "(cherry" in revision.message
     }

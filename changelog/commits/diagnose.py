@@ -15,7 +15,7 @@ class Fault(NamedTuple):
 
 
 def diagnose(message: str) -> Fault | None:
-    """Return None for a conventional message."""
+    """Return the message's first fault, or None if it is conventional."""
     if parse_message(message):
         return None
     return Fault(*_locate(message), _correction(message))

@@ -44,7 +44,7 @@ def without_forge_words(commits: list[Commit], options: GitSection, journal: Jou
 
 
 def may_be_squash(commit: Commit, options: GitSection) -> bool:
-    """A true merge brings its commits with it, unless only first parents are read."""
+    """Whether the commit may stand for a whole branch. A true merge does so only if just first parents are read."""
     return options.first_parent or not commit.merge_commit
 
 

@@ -51,7 +51,7 @@ class Message:
 
 
 def _first_footer(text: str) -> int:
-    """Footers begin at the first paragraph that starts like one."""
+    """Return the offset of the first paragraph that starts like a footer, or the text's length."""
     for found in _FOOTER_START.finditer(text):
         start = found.start()
         if not start or not text[text.rfind("\n", 0, start - 1) + 1 : start].strip(WHITESPACE):

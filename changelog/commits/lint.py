@@ -42,16 +42,16 @@ def lint_message(
     if message.startswith(AUTOSQUASH):
         leftover = f"this `{message.split()[0]}` commit is left over; fold it in with `git rebase -i --autosquash`"
         return (message, Fault(leftover, 0)) if strict else None
-    if _passes_unread(message, is_merge):
+    if _is_exempt_merge(message, is_merge):
         return None
     if (forged := read_forge_message(message)) and forged.title:
         message = f"{forged.title}\n\n{forged.body}".rstrip()
     if re.fullmatch(f"{REVERT_SUBJECT}|{REVERT_OF_ID}", split_reference(first_line(message))[0]):
         return None
-    return _read(without_quoted_notes(message), config)
+    return _check(without_quoted_notes(message), config)
 
 
-def _passes_unread(message: str, is_merge: bool | None) -> bool:
+def _is_exempt_merge(message: str, is_merge: bool | None) -> bool:
     """Whether the subject is a merge's, and holds no title that could become an entry."""
     forged = read_forge_message(message)
     if is_merge:
@@ -62,7 +62,7 @@ def _passes_unread(message: str, is_merge: bool | None) -> bool:
     return is_merge is None and not first_line(message).rstrip().endswith(f": {forged.title}")
 
 
-def _read(message: str, config: Config) -> tuple[str, Fault] | None:
+def _check(message: str, config: Config) -> tuple[str, Fault] | None:
     options = config.git
     if options.lenient and not (mended := mend(message)).startswith(f"{UNTYPED}: "):
         message = mended
@@ -71,7 +71,7 @@ def _read(message: str, config: Config) -> tuple[str, Fault] | None:
     if options.split_commits and parse_message(first_line(message)):
         message = first_line(message)
     if parsed := parse_message(message):
-        fault = _disallowed(message, parsed, config)
+        fault = _disallowed_type_or_scope(message, parsed, config)
     elif not _wants_grammar(options):
         fault = None if message.strip() else Fault("the message is empty; say what the commit changes", 0)
     elif options.expand_squashes and any(map(parse_message, squashed_messages(message, options.lenient))):
@@ -86,7 +86,7 @@ def _wants_grammar(options: GitSection) -> bool:
     return options.conventional_commits and (order is None or "conventional_commits" in order)
 
 
-def _disallowed(message: str, parsed: Message, config: Config) -> Fault | None:
+def _disallowed_type_or_scope(message: str, parsed: Message, config: Config) -> Fault | None:
     words = [("type", parsed.type, 0, None if parsed.type == "revert" else config.lint.types)]
     if parsed.scope and parsed.scope not in (config.lint.scopes or ()):
         scopes = re.finditer(r"[^,\s](?:[^,]*[^,\s])?", parsed.scope)

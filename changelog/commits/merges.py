@@ -21,10 +21,10 @@ def without_merges(
 
     `is_filtered` says that a path filter has cut holes into `revisions`, so that a branch may not be traceable.
     """
-    judge = _Judge(commits, revisions, is_filtered, journal)
+    merge_filter = _MergeFilter(commits, revisions, is_filtered, journal)
     for merge in merges:
-        judge.settle(merge)
-    return [commit for commit in commits if commit.id in judge.kept]
+        merge_filter.settle(merge)
+    return [commit for commit in commits if commit.id in merge_filter.kept]
 
 
 def _is_only_a_number(merge: Commit) -> bool:
@@ -33,7 +33,7 @@ def _is_only_a_number(merge: Commit) -> bool:
     return forged is not None and not forged.title
 
 
-class _Judge:
+class _MergeFilter:
     def __init__(
         self, commits: list[Commit], revisions: Sequence[Revision], is_filtered: bool, journal: Journal
     ) -> None:
@@ -52,22 +52,22 @@ class _Judge:
             return
         self._drop(merge, "it is a merge, and the commits that it brings in are the entries")
         if len(brought) == 1:
-            self._hand_over(merge, brought[0], pull_reference(merge.message))
+            self._transfer_details(merge, brought[0], pull_reference(merge.message))
         elif brought and has_words:
-            self._hand_over(merge, max(reversed(brought), key=lambda commit: weight_of(commit.message)), None)
+            self._transfer_details(merge, max(reversed(brought), key=lambda commit: weight_of(commit.message)), None)
 
     def _settle_by_words(self, merge: Commit, branch: list[Revision], brought: list[Commit]) -> bool:
         """Compare the merge's title with those of its commits. Return whether that decided."""
         weight, words = weight_of(merge.message), words_of(merge.message)
         twin = next((commit for commit in brought if words_of(commit.message) == words), None)
         if not twin and self._is_filtered:
-            twin = self._anywhere(words)
+            twin = self._twin_in_release(words)
         if twin and weight > weight_of(twin.message):
             self._drop(twin, f"the merge {merge.id[:7]} says the same, with a weightier type")
-            self._hand_over(twin, merge, pull_reference(twin.message))
+            self._transfer_details(twin, merge, pull_reference(twin.message))
         elif twin:
             self._drop(merge, f"it is a merge that repeats {twin.id[:7]}")
-            self._hand_over(merge, twin, pull_reference(merge.message))
+            self._transfer_details(merge, twin, pull_reference(merge.message))
         elif not brought and not self._is_filtered:
             self._drop(merge, "it is a merge that brings in no new change")
         elif self._says_more(merge, weight, branch):
@@ -79,7 +79,11 @@ class _Judge:
         return True
 
     def _says_more(self, merge: Commit, weight: Weight, branch: list[Revision]) -> bool:
-        """A conventional subject that a person gave a merge is meant as an entry. A forge copies every title."""
+        """Whether the merge's title is an entry of its own.
+
+        A conventional subject that a person gave a merge is meant as one. A title that a forge copied is one only if
+        its type outweighs those of its commits.
+        """
         if weight == Weight.UNTYPED:
             return False
         forged = read_forge_message(merge.revision.message)
@@ -89,24 +93,24 @@ class _Judge:
             return branch[0].id not in self.kept  # Its only commit can take the footer.
         return all(weight_of(unwrapped(each.message)) < weight for each in branch)
 
-    def _anywhere(self, words: str) -> Commit | None:
+    def _twin_in_release(self, words: str) -> Commit | None:
         if self._by_words is None:
             self._by_words = {words_of(each.message): each for each in self.kept.values() if not each.merge_commit}
         found = self._by_words.get(words)
         return found if found and found.id in self.kept else None
 
-    def _hand_over(self, dropped: Commit, heir: Commit, reference: str | None) -> None:
+    def _transfer_details(self, dropped: Commit, target: Commit, reference: str | None) -> None:
         """Give an entry that stays the pull request, the breaking note and the closed issues of one that goes."""
-        message = heir.message
+        message = target.message
         note = re.search(_FROM_BREAKING_FOOTER, dropped.message) if "BREAKING" in dropped.message else None
         if note and not re.search(_FROM_BREAKING_FOOTER, message):
             message = f"{message.rstrip()}\n\n{note[0]}"
         message = with_closed_issues(message, issues_closed_by(dropped.message))
         if reference and not pull_reference(message):
             message = with_reference(message, reference)
-        if message != heir.message:
-            heir.reword(message)
-            self._journal.note(heir.id, "merge", f"git.forge_messages adds what {dropped.id[:7]} names: {message!r}")
+        if message != target.message:
+            target.reword(message)
+            self._journal.note(target.id, "merge", f"git.forge_messages adds what {dropped.id[:7]} names: {message!r}")
 
     def _drop(self, commit: Commit, reason: str) -> None:
         del self.kept[commit.id]

@@ -17,7 +17,7 @@ Hit = tuple[Pattern | None, str]
 
 
 def apply_commit_parsers(commit: Commit, options: GitSection, journal: Journal, shortcut: FirstMatch | None) -> bool:
-    """Return whether the commit is kept. `shortcut` has the parsers' `message` patterns."""
+    """Give the commit its group and scope, and return whether it is kept. `shortcut` has the `message` patterns."""
     watched = commit.id == journal.watched
     subject = commit.raw_message.strip(WHITESPACE)
     unparsed = commit
@@ -29,7 +29,7 @@ def apply_commit_parsers(commit: Commit, options: GitSection, journal: Journal, 
     for parser in parsers:
         if parser is not first and parser.message and not parser.message.search(subject):
             continue
-        if not (hit := _hit(parser, unparsed)):
+        if not (hit := _match_conditions(parser, unparsed)):
             continue
         if parser.skip and not (options.protect_breaking_commits and commit.breaking):
             if watched:
@@ -55,8 +55,8 @@ def apply_commit_parsers(commit: Commit, options: GitSection, journal: Journal, 
     return True
 
 
-def _hit(parser: CommitParser, commit: Commit) -> Hit | None:
-    """Every condition of the parser must hold. The caller has checked `message`."""
+def _match_conditions(parser: CommitParser, commit: Commit) -> Hit | None:
+    """Return what the parser matched if all its conditions hold. The caller has checked `message`."""
     hit: Hit | None = (parser.message, commit.raw_message) if parser.message else None
     if parser.sha is not None:
         if parser.sha.lower() != commit.id:
@@ -95,14 +95,14 @@ def _field_texts(commit: Commit, field: str) -> list[str]:
 
 def _assign(commit: Commit, parser: CommitParser, hit: Hit) -> None:
     if parser.group is not None:
-        commit.assigned_group = _filled(parser.group, *hit)
+        commit.assigned_group = _with_groups_expanded(parser.group, *hit)
     if parser.scope is not None:
-        commit.assigned_scope = _filled(parser.scope, *hit)
+        commit.assigned_scope = _with_groups_expanded(parser.scope, *hit)
     if parser.default_scope is not None:
         commit.default_scope = parser.default_scope
 
 
-def _filled(value: str, pattern: Pattern | None, text: str) -> str:
+def _with_groups_expanded(value: str, pattern: Pattern | None, text: str) -> str:
     if pattern and "$" in value:
         for found in pattern.find_all(text):
             value = pattern.replace_first(found[0], value)

@@ -24,7 +24,7 @@ _TYPED_SUBJECT = r'(?i)(?:revert(?:\([^()]*\))?!?: "?|(?:\w+(?:\([^()]*\))?: )?r
 _NUMBER_IN_SUBJECT = rf"(?i)revert:? (?:PR |pull request )?[#!]({NUMBER})"
 
 
-class PullRequest(NamedTuple):
+class PullReference(NamedTuple):
     repository: str
     """Its name without the owner, or empty if the message gives none."""
     number: int
@@ -34,7 +34,7 @@ class Claim(NamedTuple):
     """The ways in which one revert names what it undoes."""
 
     ids: list[str]
-    pull_requests: list[PullRequest]
+    pull_requests: list[PullReference]
     title: str | None
 
 
@@ -57,7 +57,7 @@ def revert_claim(message: str) -> Claim | None:
         return None
     pull_requests = _reverted_pull_requests(message)
     if named := re.fullmatch(_NUMBER_IN_SUBJECT, subject):
-        pull_requests.append(PullRequest("", int(named[1])))
+        pull_requests.append(PullReference("", int(named[1])))
     return Claim(ids, pull_requests, _quoted_title(subject))
 
 
@@ -77,11 +77,11 @@ def _reverted_ids(message: str) -> list[str]:
     return [value for pattern in REVERTED_COMMITS for value in re.findall(pattern, message)]
 
 
-def _reverted_pull_requests(message: str, followed_by: str = "") -> list[PullRequest]:
+def _reverted_pull_requests(message: str, followed_by: str = "") -> list[PullReference]:
     if "\n" not in message:
         return []
     found = (each for pattern in REVERTED_PULL_REQUESTS for each in re.findall(pattern + followed_by, message))
-    return [PullRequest(repository, int(number)) for repository, number in found]
+    return [PullReference(repository, int(number)) for repository, number in found]
 
 
 def _quoted_title(subject: str) -> str | None:

@@ -5,7 +5,7 @@ from collections.abc import Container, Iterable, Sequence
 from functools import cached_property
 
 from changelog.commits.branches import MergedBranches
-from changelog.commits.revert_claims import Claim, PullRequest
+from changelog.commits.revert_claims import Claim, PullReference
 from changelog.commits.weight import words_of
 from changelog.messages.forge_wordings import OPENINGS, pull_reference, split_reference, unwrapped
 from changelog.messages.trailers import change_number
@@ -47,7 +47,7 @@ class TargetFinder:
     def _with_id(self, prefix: str) -> Revision | None:
         return next((each for each in self._by_id.get(prefix[:SHORT_ID], ()) if each.id.startswith(prefix)), None)
 
-    def _with_number(self, named: PullRequest, before: int) -> Sequence[Revision | None]:
+    def _with_number(self, named: PullReference, before: int) -> Sequence[Revision | None]:
         found = self._earlier(self._by_number.get(named.number, ()), before)
         if found and _is_of_another_repository(named, self._remote):
             # It may be this repository under a former name, and then the words agree too.
@@ -95,8 +95,11 @@ class TargetFinder:
         return found
 
 
-def _is_of_another_repository(named: PullRequest, remote: RemoteUrl | None) -> bool:
-    """The owner is not compared, so that a fork gives the same notes. A remote on disk tells nothing."""
+def _is_of_another_repository(named: PullReference, remote: RemoteUrl | None) -> bool:
+    """Whether the reference names another repository than the remote does.
+
+    The owner is not compared, so that a fork gives the same notes. A remote on disk tells nothing.
+    """
     if not named.repository or not remote or not re.match(r"(?!file:)[^/\\:]{2,}:", remote.url):
         return False
     name = remote.url.partition("?")[0].rstrip("/").removesuffix(".git").rpartition("/")[2]
@@ -104,7 +107,7 @@ def _is_of_another_repository(named: PullRequest, remote: RemoteUrl | None) -> b
 
 
 def _has_title(revision: Revision, quoted: str) -> bool:
-    """The subject or the pull request's title may be quoted, with or without the number."""
+    """Whether `quoted` is the commit's subject or its pull request's title, with or without the number."""
     title, reference = split_reference(quoted)
     for subject in (first_line(revision.message), first_line(unwrapped(revision.message))):
         bare = split_reference(subject)[0]

@@ -79,7 +79,7 @@ def cancelled(
 
 
 def _lists_a_breaking_change(revert: Revision, undone: Sequence[Revision]) -> bool:
-    """A squash may hold more than the revert that it is titled for."""
+    """Whether the revert is a squash that also lists a breaking change, other than those that it undoes."""
     reverted = " ".join(revision.message for revision in undone).casefold()
     listed = squashed_messages(revert.message, lenient=True)
     breaking = [message for message in listed if weight_of(message) == Weight.BREAKING]

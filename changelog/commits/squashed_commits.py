@@ -67,7 +67,7 @@ def _is_entry(title: str, lenient: bool) -> bool:
 
 
 def _bulleted(body: str, lenient: bool) -> list[str]:
-    """An item runs to the next one that is an entry or stands alone; other bullets belong to its text."""
+    """Split a body into its items. Only a bullet that is an entry, or follows an empty line, begins one."""
     items: list[list[str]] = []
     after_gap = True
     lines = body.split("\n")
@@ -86,7 +86,7 @@ def _bulleted(body: str, lenient: bool) -> list[str]:
 
 
 def _without_reverted(items: list[Squashed]) -> list[Squashed]:
-    """`items` come oldest first. The newest revert is applied first, so that reverting a revert restores."""
+    """Drop each revert with its target. `items` come oldest first; reverting a revert restores the change."""
     kept: list[Squashed] = []
     pending = list(items)
     while pending:

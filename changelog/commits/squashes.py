@@ -25,10 +25,10 @@ def squashed_messages(message: str, lenient: bool) -> list[str]:
     title = mend(subject) if lenient else subject
     if not parse_message(title):
         forged = read_forge_message(message)
-        entries = _in_place_of_title(subject, body, lenient, has_title=not forged or bool(forged.title))
+        entries = _entries_under_untyped_title(subject, body, lenient, has_title=not forged or bool(forged.title))
         title = f"{UNTYPED}: {subject}"
     else:
-        entries = _beside_title(title, body, lenient) if may_break else []
+        entries = _entries_under_typed_title(title, body, lenient) if may_break else []
     if not entries and body != listed:
         return [f"{title}\n\n{body.strip()}"]
     return entries
@@ -47,8 +47,8 @@ def with_details_of_squash(entries: list[str], message: str) -> list[str]:
     return entries
 
 
-def _in_place_of_title(subject: str, body: str, lenient: bool, has_title: bool) -> list[str]:
-    """Under a title that is not conventional, the conventional commits in the list are the entries."""
+def _entries_under_untyped_title(subject: str, body: str, lenient: bool, has_title: bool) -> list[str]:
+    """Return the conventional commits of the list, which take the place of a title that is not conventional."""
     items = squashed_commits(body, lenient)
     entries = [item for item in items if item.is_entry]
     messages = list(dict.fromkeys(item.message for item in entries))
@@ -65,8 +65,8 @@ def _in_place_of_title(subject: str, body: str, lenient: bool, has_title: bool) 
     return messages
 
 
-def _beside_title(title: str, body: str, lenient: bool) -> list[str]:
-    """A conventional title speaks for the whole list, except for the breaking changes in it."""
+def _entries_under_typed_title(title: str, body: str, lenient: bool) -> list[str]:
+    """Return the title and the list's breaking changes, or nothing if the message needs no splitting."""
     # A footer at the start of a line already belongs to the title, whichever item it follows.
     shows_footer = bool(re.search(r"(?m)^BREAKING[ -]CHANGE", body))
     breaking = [

@@ -18,7 +18,11 @@ _TAGS_TO_READ = 20
 
 
 def without_archived(lacking: Lacking, document: Document, texts_at: Callable[[Sequence[Tag]], list[str]]) -> Lacking:
-    """Keep as news only the releases above those that the pointer to the archive names, or else made since it came."""
+    """Count the archived releases as gaps, so that `update` does not add them again.
+
+    A release stays new if it is above those that the pointer to the archive names or, where it names none, if the
+    file already had the pointer at its tag.
+    """
     parts = [document.introduction, *(str(section) for section in document.sections if not section.title)]
     found = _POINTER.search("".join(parts))
     if not found or not _ADDRESS.search(found[0]):

@@ -11,7 +11,7 @@ from changelog.model.context import Commit, Release
 from changelog.tag_names import parse_version
 
 
-def candidates_by_version(document: Document) -> dict[str, list[Section]]:
+def prereleases_by_version(document: Document) -> dict[str, list[Section]]:
     """Return the sections of pre-releases, oldest first, by the numbers of the version that they lead to."""
     found: dict[str, list[Section]] = {}
     for section in reversed(document.releases):
@@ -20,9 +20,10 @@ def candidates_by_version(document: Document) -> dict[str, list[Section]]:
     return found
 
 
-def in_candidates_words(
+def with_prerelease_wording(
     rendered: Sequence[Block], release: Release, candidates: dict[str, list[Section]], document: Document
 ) -> list[Block]:
+    """Replace each rendered entry with the one that a pre-release's section has for the same commit."""
     version = parse_version(release.version or "")
     if not version or version.suffix or version.core not in candidates:
         return list(rendered)

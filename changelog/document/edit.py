@@ -4,7 +4,7 @@ import logging
 from collections.abc import Collection, Iterable, Sequence
 
 from changelog.document import body, entries, links, unreleased_section, untagged_sections
-from changelog.document.candidates import candidates_by_version, in_candidates_words
+from changelog.document.candidates import prereleases_by_version, with_prerelease_wording
 from changelog.document.markup import Block, text_of
 from changelog.document.matching import holds_id, quotes
 from changelog.document.outline import Document, Section
@@ -31,7 +31,7 @@ class Editor:
         self._evidence = evidence
         self._work = work
         self._pending = Pending(work)
-        self._candidates = candidates_by_version(document) if work.adding else {}
+        self._candidates = prereleases_by_version(document) if work.adding else {}
         self._written: dict[Release, Section] = {}
         self._former_names: dict[Section, str] = {}
 
@@ -46,7 +46,7 @@ class Editor:
         open_drafts = [draft for draft in document.drafts if draft not in self._written.values()]
         # Beside "Unreleased", a planned version is a later one, and the commits of today are not for it.
         open_drafts.sort(key=lambda draft: bool(draft.name))
-        shipped = self._shipped() | self._misplaced()
+        shipped = self._announced_commits() | self._misplaced_commits()
         inherited = self._take_released(open_drafts)
         for release in reversed(work.adding):
             self._write_release(release, inherited.get(release, []), shipped)
@@ -58,7 +58,7 @@ class Editor:
                 place(document, section)
         links.define_links(document, self._writer, self._written, self._former_names)
         for draft in open_drafts:
-            self._settle(draft, had_content=draft in filled)
+            self._tidy_draft(draft, had_content=draft in filled)
 
     def _blocks(self, section: Section) -> list[Block]:
         return self._document.markup.blocks(section.body)
@@ -73,13 +73,13 @@ class Editor:
         self._pending.learn_former_ids(withdrawn)
         section.body = text_of(entries.without_withdrawn(blocks, self._pending.match(blocks), withdrawn))
 
-    def _shipped(self) -> set[Commit]:
+    def _announced_commits(self) -> set[Commit]:
         waiting = [section for section in self._work.announced if section not in self._written.values()]
         if not waiting:
             return set()
         return untagged_sections.shipped_by(waiting[0], self._document.markup, self._pending, self._evidence)
 
-    def _misplaced(self) -> set[Commit]:
+    def _misplaced_commits(self) -> set[Commit]:
         """Return the commits whose entries a merge has put into a release that was made without them."""
         newest = next((section for section in self._document.releases if section not in self._work.announced), None)
         if newest is None or not self._pending.homes or is_prerelease(newest.name):
@@ -116,7 +116,7 @@ class Editor:
         self._written[release] = section = old or fresh
         if not (old or inherited or shipped or self._candidates):
             return
-        rendered = in_candidates_words(self._blocks(fresh), release, self._candidates, self._document)
+        rendered = with_prerelease_wording(self._blocks(fresh), release, self._candidates, self._document)
         if old:
             if old in self._document.drafts or identity(old.name) != identity(fresh.name):
                 self._former_names[old] = old.name
@@ -159,8 +159,8 @@ class Editor:
         if _count_entries(result) > _count_entries(blocks):
             matches = self._pending.match(blocks)
             kept = {words_in(block.text) for block in result} - {words_in(block.text) for block in rendered}
-            strays = (block for index, block in enumerate(blocks) if index not in matches)
-            if count := _count_entries(block for block in strays if words_in(block.text) in kept):
+            unmatched = (block for index, block in enumerate(blocks) if index not in matches)
+            if count := _count_entries(block for block in unmatched if words_in(block.text) in kept):
                 log.warning(
                     "%s has %s that no commit is known to stand for; if a new entry repeats one, merge the two",
                     release.version or "the unreleased section",
@@ -168,10 +168,10 @@ class Editor:
                 )
         return result
 
-    def _settle(self, draft: Section, had_content: bool) -> None:
+    def _tidy_draft(self, draft: Section, had_content: bool) -> None:
         """Drop an "Unreleased" heading whose content has left, or else let its link begin at the new release."""
         document = self._document
-        if had_content and unreleased_section.is_spent(draft, document, self._writer.unreleased_title):
+        if had_content and unreleased_section.is_removable(draft, document, self._writer.unreleased_title):
             document.sections.remove(draft)
             links.remove_link(draft, document)
             return

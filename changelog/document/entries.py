@@ -37,7 +37,7 @@ def _first_line(block: Block) -> str:
     return lines_of(block.text)[0].strip()
 
 
-def _one_commit_each(blocks: Sequence[Block], commits: Sequence[Commit]) -> list[Block]:
+def _split_by_commit(blocks: Sequence[Block], commits: Sequence[Commit]) -> list[Block]:
     """Split the paragraphs and tables of a template that prints a line, and no list item, for each commit."""
     if all(block.kind != "prose" for block in blocks):
         return list(blocks)
@@ -62,7 +62,7 @@ def completed(
     `adds_prose` also takes over the paragraphs that stand for no commit, which a person may otherwise delete for good.
     """
     content, closing = body.split_closing(blocks)
-    rendered, rendered_closing = body.split_closing(_one_commit_each(rendered, commits))
+    rendered, rendered_closing = body.split_closing(_split_by_commit(rendered, commits))
     rendered_matches = match(rendered, commits)
     matches = match(content, commits)
     is_empty = not any(map(body.is_content, content))
@@ -73,11 +73,11 @@ def completed(
     counterparts = {commit: content[index] for index, found in matches.items() for commit in found}
     placed = {index: counterparts.get(found[0]) for index, found in rendered_matches.items()}
     if lacking and not content:
-        return body.only(rendered, lacking) + _spaced(closing, rendered_closing)
+        return body.only(rendered, lacking) + _closing_with_gap(closing, rendered_closing)
     for index in sorted(lacking):
-        following = (placed.get(later) for later in range(index + 1, _end_of_run(rendered, index)))
+        following = (placed.get(later) for later in range(index + 1, _next_heading(rendered, index)))
         content = _with_block(content, rendered, index, next(filter(None, following), None))
-    return content + (_spaced(closing, rendered_closing) if lacking and is_empty else closing)
+    return content + (_closing_with_gap(closing, rendered_closing) if lacking and is_empty else closing)
 
 
 def joined(blocks: Sequence[Block], more: Sequence[Block]) -> list[Block]:
@@ -93,7 +93,7 @@ def joined(blocks: Sequence[Block], more: Sequence[Block]) -> list[Block]:
     return content + closing
 
 
-def _spaced(closing: Sequence[Block], rendered_closing: Sequence[Block]) -> list[Block]:
+def _closing_with_gap(closing: Sequence[Block], rendered_closing: Sequence[Block]) -> list[Block]:
     if not closing:
         return list(rendered_closing)
     return list(closing) if closing[0].kind == "blank" else [BLANK, *closing]
@@ -102,7 +102,7 @@ def _spaced(closing: Sequence[Block], rendered_closing: Sequence[Block]) -> list
 def _with_figures_refreshed(
     content: Sequence[Block], matches: Matches, rendered: Sequence[Block], rendered_matches: Matches
 ) -> tuple[list[Block], list[int]]:
-    """Deal with what a template prints besides commits, such as "3 commits since May".
+    """Update what a template prints besides commits, such as "3 commits since May".
 
     Return the body with such figures up to date, and the indexes of the rendered blocks that it lacks altogether.
     """
@@ -134,7 +134,7 @@ def _without_figures(words: Words) -> Words:
     return tuple("0" if re.fullmatch(r"v?[\d.]+", word) else word.removesuffix("s") for word in words)
 
 
-def _end_of_run(blocks: Sequence[Block], start: int) -> int:
+def _next_heading(blocks: Sequence[Block], start: int) -> int:
     """Return the index of the next heading, or the length."""
     return next((index for index in range(start, len(blocks)) if blocks[index].kind == "heading"), len(blocks))
 
@@ -159,7 +159,7 @@ def _with_block(content: list[Block], rendered: Sequence[Block], index: int, fol
         path, missing = (*path, found), missing[1:]
     if not missing:
         members = [at for at, block in enumerate(content) if paths[at] == path and block.kind != "blank"]
-        return _with_member(content, members, rendered, index, follower)
+        return _with_block_in_group(content, members, rendered, index, follower)
 
     later_headings = [block for block in rendered[missing[0] + 1 :] if block.level == rendered[missing[0]].level]
     later = (_subgroup(content, paths, path, heading) for heading in later_headings if heading.kind == "heading")
@@ -180,7 +180,7 @@ def _subgroup(
     return next(iter(same_name or [at for at in children if body.is_same_group(content[at], heading)]), None)
 
 
-def _with_member(
+def _with_block_in_group(
     content: list[Block], members: Sequence[int], rendered: Sequence[Block], index: int, follower: Block | None
 ) -> list[Block]:
     block = rendered[index]

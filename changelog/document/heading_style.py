@@ -115,7 +115,10 @@ def _series(name: str) -> list[str]:
 
 
 def _without_remarks(samples: Sequence[Section], tag: str) -> str:
-    """A word is part of the form if the next heading has it too, or, with no other heading, if it leads."""
+    """Return the first sample's title without the words that only its release has, such as a code name.
+
+    A word stays if the next heading has it too or, with no other heading, if it comes before the version.
+    """
     sample = samples[0]
     title = sample.heading.title.replace("~~", "")  # A release that was withdrawn is struck through.
     others = list(samples[1:])

@@ -133,7 +133,7 @@ def _top_level_spans(text: str) -> Iterator[tuple[int, tuple[int, Kind]]]:
 
 
 def _with_labels(blocks: list[Block]) -> list[Block]:
-    """A line such as `**Fixes**` or `Bug fixes:` above a list serves as a heading."""
+    """Turn a line such as `**Fixes**` or `Bug fixes:` above a list into a heading."""
     following: Kind = "blank"
     for index in reversed(range(len(blocks))):
         block = blocks[index]
@@ -154,14 +154,14 @@ def _label(text: str) -> str | None:
 def _verbatim_spans(text: str) -> list[tuple[int, int]]:
     """Find the code fences and comments. Where one is never closed, the first that would hide a release is to blame."""
     marks = list(_VERBATIM_MARK.finditer(text))
-    spans, is_balanced = _paired(marks, text)
+    spans, is_balanced = _pair_marks(marks, text)
     if not is_balanced:
         hiding = [start for start, end in spans if text[start + 1] != "<" and _VERSION_HEADING.search(text, start, end)]
-        spans, _ = _paired([mark for mark in marks if mark.start() not in hiding[:1]], text)
+        spans, _ = _pair_marks([mark for mark in marks if mark.start() not in hiding[:1]], text)
     return spans
 
 
-def _paired(marks: Sequence[re.Match[str]], text: str) -> tuple[list[tuple[int, int]], bool]:
+def _pair_marks(marks: Sequence[re.Match[str]], text: str) -> tuple[list[tuple[int, int]], bool]:
     spans = []
     is_balanced = True
     opening = None

@@ -18,7 +18,10 @@ class Lacking(NamedTuple):
 
 
 def find_lacking(document: Document, tags: Iterable[Tag], marking: Container[Tag]) -> Lacking:
-    """`tags` are all those of the project's releases, and `marking` the ones that may get a section."""
+    """Find the releases that have no section.
+
+    `tags` are all those of the project's releases, and `marking` the ones that may get a section.
+    """
     tags_of: dict[object, list[Tag]] = {}
     for tag in tags:
         tags_of.setdefault(identity(tag.name), []).append(tag)
@@ -29,7 +32,7 @@ def find_lacking(document: Document, tags: Iterable[Tag], marking: Container[Tag
     lacking = [tag for key in tags_of.keys() - listed for tag in tags_of[key] if tag in marking]
     # A second tag on a release's commit ships nothing, unless it makes a candidate final.
     shipped = {tag.commit for key in listed for tag in tags_of.get(key, ()) if not is_prerelease(tag.name)}
-    lacking = [tag for tag in lacking if tag.commit not in shipped and not _is_folded(tag, listed)]
+    lacking = [tag for tag in lacking if tag.commit not in shipped and not _is_prerelease_of_listed(tag, listed)]
     newest = _newest_tag(present, tags_of)
     if not sections:
         return Lacking(lacking, [], announced, newest)
@@ -38,15 +41,15 @@ def find_lacking(document: Document, tags: Iterable[Tag], marking: Container[Tag
         highest = max(by_version(section.name) for section in announced)
         news = {tag for tag in lacking if by_version(tag.name) > highest}
     else:
-        news = {tag for tag in lacking if _is_news(tag, newest)}
-    return Lacking(list(news), sorted(set(lacking) - news, key=_age, reverse=True), announced, newest)
+        news = {tag for tag in lacking if _is_newer(tag, newest)}
+    return Lacking(list(news), sorted(set(lacking) - news, key=_release_order, reverse=True), announced, newest)
 
 
 def _newest_tag(present: Sequence[object], tags_of: Mapping[object, Sequence[Tag]]) -> Tag | None:
-    return max((tag for key in present for tag in tags_of.get(key, ())), key=_age, default=None)
+    return max((tag for key in present for tag in tags_of.get(key, ())), key=_release_order, default=None)
 
 
-def _age(tag: Tag) -> tuple[object, ...]:
+def _release_order(tag: Tag) -> tuple[object, ...]:
     return by_version(tag.name), _made_at(tag), tag.name
 
 
@@ -54,14 +57,14 @@ def _made_at(tag: Tag) -> int:
     return tag.commit_time if tag.tagged_time is None else tag.tagged_time
 
 
-def _is_news(tag: Tag, newest: Tag) -> bool:
+def _is_newer(tag: Tag, newest: Tag) -> bool:
     if _made_at(tag) > _made_at(newest):
         return True
     # The file has passed over a candidate that is older than its newest release, such as one for the next major.
     is_passed_over = is_prerelease(tag.name) and _made_at(tag) < _made_at(newest)
-    return _age(tag) > _age(newest) and not is_passed_over
+    return _release_order(tag) > _release_order(newest) and not is_passed_over
 
 
-def _is_folded(tag: Tag, listed: set[object]) -> bool:
+def _is_prerelease_of_listed(tag: Tag, listed: set[object]) -> bool:
     version = parse_version(tag.name)
     return version is not None and is_prerelease(tag.name) and identity(version.core) in listed

@@ -129,7 +129,7 @@ def _release_titles(headings: Sequence[Block], reader: TitleReader) -> dict[int,
         elif (
             not current
             or heading.level <= current.level
-            or reader.stands_alone(heading.title, title, remarks_in(current.title))
+            or reader.is_nested_release(heading.title, title, remarks_in(current.title))
         ):
             titles[index], current = title, heading
     if 0 in titles and _is_title_of_the_file(headings[0], [headings[index] for index in titles if index]):
@@ -151,7 +151,7 @@ def _release_titles(headings: Sequence[Block], reader: TitleReader) -> dict[int,
 
 
 def _is_title_of_the_file(first: Block, releases: Sequence[Block]) -> bool:
-    """As "Changes in the 2.0 series" is, above headings for 2.0.1 and 2.0.0."""
+    """Whether the first heading titles the file, as "Changes in the 2.0 series" does above 2.0.1 and 2.0.0."""
     outranks_all = bool(releases) and all(first.level < heading.level for heading in releases)
     return (
         outranks_all and bool(remarks_in(first.title) - remarks_in(releases[0].title)) and not DATE.search(first.title)

@@ -34,7 +34,7 @@ def refuse_conflict_markers(text: str, markup: Markup, path: Path) -> None:
 
 
 def _is_in_code_fence(text: str, offset: int, markup: Markup) -> bool:
-    """Comments and front matter are blanked too, but a marker there is no example."""
+    """Whether the offset is in a fenced code block, as opposed to a comment or front matter."""
     last_mark = re.findall(r"(?m)^ ?(?:```|~~~|<!--)", text[:offset])[-1:]
     line = markup.without_code(text).split("\n")[line_number(text, offset) - 1]
     return not line.strip() and any("<" not in mark for mark in last_mark)

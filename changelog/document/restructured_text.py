@@ -87,7 +87,7 @@ class RestructuredText:
         return {label_key(each["link"] or each["other"]): each[0] for each in found}
 
     def without_code(self, text: str) -> str:
-        """Both are indented, and so is much else that cannot be a heading."""
+        """Blank out every indented line and directive, which covers code and comments and never a heading."""
         return re.sub(r"(?m)^(?:[ \t]|\.\. ).*", "", text)
 
 
@@ -96,7 +96,7 @@ def _width(title: str) -> int:
 
 
 def _end_of_block(lines: Sequence[str], start: int, kind: Kind) -> int:
-    """A block runs on through all that is indented further. Prose also runs to the end of its paragraph."""
+    """Return the line after a block, which takes in all that is indented further, and prose its whole paragraph."""
     margin = _indentation(lines[start])
     end = start + 1
     for index in range(start + 1, len(lines)):

@@ -17,11 +17,11 @@ def place(document: Document, section: Section) -> None:
     if index:
         above = ordered[index - 1]
         above.heading = above.heading._replace(text=ended(above.heading.text))
-        above.body = _parted(above.body, may_touch)
+        above.body = _with_gap_below(above.body, may_touch)
     elif document.introduction:
-        document.introduction = _parted(document.introduction, may_touch)
+        document.introduction = _with_gap_below(document.introduction, may_touch)
     if below:
-        section.body = _parted(section.body, below.startswith("#"))
+        section.body = _with_gap_below(section.body, below.startswith("#"))
     elif not ends_in_blank_line:
         section.body = ended(section.body.rstrip("\n"))
 
@@ -45,6 +45,6 @@ def _ends_in_blank_line(text: str) -> bool:
     return text.endswith("\n") and not text[:-1].rpartition("\n")[2].strip()
 
 
-def _parted(text: str, may_touch: bool) -> str:
+def _with_gap_below(text: str, may_touch: bool) -> str:
     text = ended(text)
     return text if may_touch or _ends_in_blank_line(text) else text + "\n"

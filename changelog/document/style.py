@@ -47,7 +47,7 @@ class Style:
         self._bodies = [section.body for section in [*self._releases[:_SAMPLES], *self._drafts]]
 
     def restyled(self, rendered: Section, naming: Naming | None) -> Section:
-        """`naming` is None for the unreleased section."""
+        """Return the rendered section in the file's style. `naming` is None for the unreleased section."""
         section = self._released(rendered, naming) if naming else self._unreleased(rendered)
         section.body += self._body(self._markup.blocks(rendered.body), section)
         return section
@@ -63,7 +63,7 @@ class Style:
         newest = samples[0]
         title = title_like(samples, naming, is_first_release=len(self._releases) == 1)
         name = spelt_like(newest, naming.tag)
-        heading = self._markup.heading_like(self._form_for(naming.tag), title)
+        heading = self._markup.heading_like(self._sample_heading_for(naming.tag), title)
         section = Section(heading, "", Title(name, parse_version(name)))
         if newest.name in newest.lead_in:
             section.lead_in = newest.lead_in.replace(newest.name, name)
@@ -71,12 +71,12 @@ class Style:
             section.body = newest.body.partition(line)[0] + retitled(line, newest, naming, dates_in(samples)) + "\n"
         return section
 
-    def _form_for(self, tag: str) -> Block:
-        """Some tools give a patch release a lower heading than a minor one."""
+    def _sample_heading_for(self, tag: str) -> Block:
+        """Return the heading to copy, since some tools give a patch release a lower heading than a minor one."""
         newest = self._samples[0].heading
         for section in self._releases:
             if _is_patch(section.name) == _is_patch(tag):
-                is_same_tool = _outline(section.heading.text) == _outline(newest.text)
+                is_same_tool = _punctuation(section.heading.text) == _punctuation(newest.text)
                 return section.heading if is_same_tool else newest
         return newest
 
@@ -108,7 +108,7 @@ class Style:
         return [self._markup.blocks(text) for text in self._bodies]
 
     @cached_property
-    def _lists(self) -> list[list[Block]]:
+    def _entry_lists(self) -> list[list[Block]]:
         return [blocks for blocks in self._parsed if any(block.kind == "entry" for block in blocks)]
 
     @cached_property
@@ -122,11 +122,11 @@ class Style:
 
     @cached_property
     def _is_flat(self) -> bool:
-        """A small release may do without groups, so it takes two such sections in a row to tell."""
-        telling = [*self._lists[:_SAMPLES_FOR_GROUPING], *self._parsed[len(self._parsed) - len(self._drafts) :]]
+        """Whether the file lists entries without groups. A small release may do so anyway, so it takes two to tell."""
+        telling = [*self._entry_lists[:_SAMPLES_FOR_GROUPING], *self._parsed[len(self._parsed) - len(self._drafts) :]]
         titles = [title for blocks in telling for title in {each.title for each in blocks if each.kind == "heading"}]
         has_groups = any(map(group_kind, titles)) or len(set(titles)) < len(titles)
-        return bool(self._lists) and not has_groups
+        return bool(self._entry_lists) and not has_groups
 
     @cached_property
     def _has_keep_a_changelog_groups(self) -> bool:
@@ -137,7 +137,7 @@ class Style:
 
     def _body(self, rendered: Sequence[Block], section: Section) -> str:
         content, closing = body.split_closing(rendered)
-        if not self._lists and not self._claims_keep_a_changelog and not self._samples:
+        if not self._entry_lists and not self._claims_keep_a_changelog and not self._samples:
             return text_of(rendered)
         blocks: list[Block] = []
         for title, members in self._grouped(content):
@@ -146,7 +146,7 @@ class Style:
                 blocks += [*gap, self._group_heading(title, section.heading), *self._gap("heading", "entry")]
             else:
                 blocks += self._gap(None, "entry")
-            blocks += self._listed(members)
+            blocks += self._as_list(members)
         if section.body and blocks and blocks[0].kind != "blank":
             blocks.insert(0, BLANK)
         return text_of([*blocks, *self._closing(closing)])
@@ -198,10 +198,10 @@ class Style:
         above = [heading for _, heading in self._markup.headings(self._introduction)[:1]]
         return self._markup.subheading(title, [*above, release_heading])
 
-    def _listed(self, members: Sequence[Block]) -> list[Block]:
-        entries = (block for blocks in self._lists for block in blocks if block.kind == "entry")
+    def _as_list(self, members: Sequence[Block]) -> list[Block]:
+        entries = (block for blocks in self._entry_lists for block in blocks if block.kind == "entry")
         bullet = next(filter(None, map(body.bullet_of, entries)), None)
-        is_loose = next((found for blocks in self._lists if (found := body.is_loose(blocks)) is not None), False)
+        is_loose = next((found for blocks in self._entry_lists if (found := body.is_loose(blocks)) is not None), False)
         blocks: list[Block] = []
         for member in members:
             if blocks and (is_loose or "prose" in (member.kind, blocks[-1].kind)):
@@ -238,6 +238,6 @@ def _is_patch(name: str) -> bool:
     return bool(version and any(map(int, version.core.split(".")[2:])))
 
 
-def _outline(heading: str) -> str:
+def _punctuation(heading: str) -> str:
     """Return a heading's punctuation, without its level."""
     return re.sub(r"[\w#.\s]", "", ADDRESS.sub("", heading))

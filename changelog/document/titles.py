@@ -103,7 +103,7 @@ class TitleReader:
         plausible = [index for index in undated or versions if index <= 1 or words[index].count(".") > 1]
         return next(iter(tagged + plausible), None)
 
-    def stands_alone(self, title: str, named: Title, usual_remarks: Collection[str]) -> bool:
+    def is_nested_release(self, title: str, named: Title, usual_remarks: Collection[str]) -> bool:
         """Tell a release from a subheading such as "2.0 migration" or "Needs Python 3.12" inside another release."""
         if remarks_in(title) <= {*usual_remarks, named.name.lower()}:
             # "Development" and "Pending" are also the names of groups.
@@ -119,6 +119,6 @@ def _after_link(title: str) -> str:
 
 
 def _is_version(word: str) -> bool:
-    """`3.4.x` names a series."""
+    """Whether the word is one version, and not a series such as `3.4.x`."""
     version = parse_version(word) if "." in word else None
     return version is not None and version.suffix.lower() not in (".x", "x")

@@ -35,8 +35,8 @@ def has_content(draft: Section, markup: Markup) -> bool:
     return any(body.is_content(block) and not _is_placeholder(block) for block in markup.blocks(draft.body))
 
 
-def is_spent(draft: Section, document: Document, template_title: str) -> bool:
-    """Whether the draft is now a bare heading, which neither a person's words nor the file's habit keeps on top."""
+def is_removable(draft: Section, document: Document, template_title: str) -> bool:
+    """Whether the draft is an empty heading that no person worded, in a file that does not always keep one."""
     if draft.name or any(block.kind not in ("blank", "rule") for block in document.markup.blocks(draft.body)):
         return False
     usual = remarks_in(template_title).union(*(remarks_in(each.heading.title) for each in document.releases[:1]))
@@ -54,8 +54,8 @@ def take_released(
     homes = {commit: home for commit, home in pending.homes.items() if home.version}
     sharing = {pending.homes[commit] for commits in matches.values() for commit in commits}
     newer = _newer_releases(document, work) if work.knows_unreleased and not draft.name else []
-    tagged = _tagged_with(content, matches, [release for release in newer if release is not work.coming], evidence)
-    shares = _share_out(content, matches, homes, tagged, _heir(newer, work, sharing))
+    tagged = _first_tag_with(content, matches, [release for release in newer if release is not work.coming], evidence)
+    shares = _blocks_by_release(content, matches, homes, tagged, _default_release(newer, work, sharing))
     released = {release: blocks for release, blocks in shares.items() if release}
     markup = document.markup
     for blocks in released.values():
@@ -80,26 +80,26 @@ def _newer_releases(document: Document, work: Work) -> list[Release]:
     return [release for release in work.adding if by_version(release.version or "") >= highest]
 
 
-def _tagged_with(
+def _first_tag_with(
     blocks: Sequence[Block], matches: Matches, releases: Sequence[Release], evidence: Evidence
 ) -> dict[int, Release]:
     """Find, for each entry that stands for no commit, the first release whose tag has it as unreleased."""
-    strays = [
+    unmatched = [
         index
         for index, block in enumerate(blocks)
         if block.kind == "entry" and index not in matches and not _is_placeholder(block)
     ]
-    if not (strays and releases):
+    if not (unmatched and releases):
         return {}
     releases = releases[-_TAGS_TO_READ:]
     first: dict[Words, Release] = {}
     for release, tagged in zip(releases, evidence.as_tagged([each.version or "" for each in releases]), strict=True):
         first |= {words_in(entry.text): release for entry in open_entries(tagged)}
-    return {index: first[words] for index in strays if (words := words_in(blocks[index].text)) in first}
+    return {index: first[words] for index in unmatched if (words := words_in(blocks[index].text)) in first}
 
 
-def _heir(newer: Sequence[Release], work: Work, sharing: set[Release]) -> Release | None:
-    """Return the release that gets what stands in the draft for no commit."""
+def _default_release(newer: Sequence[Release], work: Work, sharing: set[Release]) -> Release | None:
+    """Return the release that gets the draft's text which belongs to no commit."""
     for release in newer:
         if release in sharing or release is work.coming:
             return release
@@ -107,17 +107,17 @@ def _heir(newer: Sequence[Release], work: Work, sharing: set[Release]) -> Releas
     return newer[0] if newer and not has_unreleased else None
 
 
-def _share_out(
+def _blocks_by_release(
     blocks: Sequence[Block],
     matches: Matches,
     homes: Mapping[Commit, Release],
     tagged: Mapping[int, Release],
-    heir: Release | None,
+    default: Release | None,
 ) -> dict[Release | None, list[Block]]:
     """Return the blocks that go to each release, and under None those that stay.
 
     An entry goes with its commit. What a person wrote goes to the release that was `tagged` with it, else with the
-    entry above it in its group, else to the heir. Comments, placeholders and empty groups stay.
+    entry above it in its group, else to `default`. Comments, placeholders and empty groups stay.
     """
     paths = body.groups_of(blocks)
     filled = {
@@ -127,10 +127,10 @@ def _share_out(
         for heading in paths[index]
     }
     indexes: dict[Release | None, list[int]] = {None: []}
-    current = heir
+    current = default
     for index, block in enumerate(blocks):
         if block.kind == "heading":
-            current = heir
+            current = default
         if index in matches:
             # An entry for several commits is released with the last of them.
             current = homes.get(matches[index][-1])
@@ -151,8 +151,8 @@ def move_late_entries(draft: Section, document: Document, pending: Pending, evid
     """Move entries into the file's latest release if its tag took their commits in after its section was written."""
     blocks = document.markup.blocks(draft.body)
     matches = pending.match(blocks)
-    strays = [index for index, block in enumerate(blocks) if block.kind == "entry" and index not in matches]
-    release = evidence.latest_listed() if strays else None
+    unmatched = [index for index, block in enumerate(blocks) if block.kind == "entry" and index not in matches]
+    release = evidence.latest_listed() if unmatched else None
     section = document.section_named(release.version or "") if release else None
     if not release or not section or section is draft:
         return
@@ -162,9 +162,9 @@ def move_late_entries(draft: Section, document: Document, pending: Pending, evid
     late, repeated = set(), set()
     for index, (commit, *_) in match(blocks, commits).items():
         is_verbatim, has_id = says_only(blocks[index], commit), holds_id(blocks[index], commit)
-        if index in strays and commit not in listed and (is_verbatim or has_id):
+        if index in unmatched and commit not in listed and (is_verbatim or has_id):
             late.add(index)
-        elif index in strays and is_verbatim and has_id:
+        elif index in unmatched and is_verbatim and has_id:
             repeated.add(index)
     if late:
         section.body = text_of(joined(released, body.only(blocks, late)))

@@ -64,7 +64,7 @@ class Writer:
         return Naming(release.version or "HEAD", previous, timestamp, self._address_of(release))
 
     def section(self, release: Release) -> Section | None:
-        """Return None where the template prints nothing."""
+        """Render a release's section, or return None where the template prints nothing."""
         text = self._render(release)
         if not text.strip():
             return None

@@ -39,12 +39,12 @@ class Service(NamedTuple):
 
 
 def segment(name: str) -> str:
-    """A name as one step of a path, whatever it holds."""
+    """Escape a name so that it is one segment of a URL's path."""
     return quote(name, safe="", errors="replace") if name.strip(".") else name.replace(".", "%2E")
 
 
 class Api:
-    """It remembers each page, so that nothing is asked twice."""
+    """A client for one forge's API. It caches each page, so that nothing is asked twice."""
 
     def __init__(self, service: Service, access: Access) -> None:
         self._service, self._access = service, access

@@ -10,8 +10,8 @@ Usernames = dict[str, str | None]
 
 
 def find_authors(forge: Forge, revisions: Sequence[Revision], tip: str | None) -> Usernames:
-    """`revisions` come newest first. `tip` reaches most of them."""
-    search = _Search(forge, revisions)
+    """Find the username of each commit that the forge has. `revisions` come newest first; `tip` reaches most."""
+    search = _AuthorSearch(forge, revisions)
     is_pushed = search.read_from(tip or revisions[0].id)
     while is_pushed and search.pending:
         is_pushed = search.read_from(next(iter(search.pending)))
@@ -21,7 +21,7 @@ def find_authors(forge: Forge, revisions: Sequence[Revision], tip: str | None) -
     return search.usernames
 
 
-class _Search:
+class _AuthorSearch:
     def __init__(self, forge: Forge, revisions: Sequence[Revision]) -> None:
         self._forge = forge
         self.pending = {revision.id: revision for revision in revisions}
@@ -35,7 +35,7 @@ class _Search:
         return start in self.usernames
 
     def read_default_branch(self) -> None:
-        """This also tells a commit that was not pushed from a repository that does not exist."""
+        """Read back to the oldest pending commit. This also tells an unpushed commit from a missing repository."""
         for page in self._forge.commits(None):
             self._take(page)
             oldest = min((min(each.author_time, each.committer_time) for each in self.pending.values()), default=None)

@@ -13,7 +13,10 @@ _MOST_COMMITS = 99  # Less than a full page: this list cannot be continued by an
 
 
 def _credentials(token: str) -> http.Credentials:
-    """A personal access token is a password. Those of Microsoft Entra and of a pipeline are JSON web tokens."""
+    """Choose how a token is sent.
+
+    A personal access token is a password. Those of Microsoft Entra and of a pipeline are JSON web tokens.
+    """
     return http.bearer(token) if token.count(".") == 2 else http.basic("", token)
 
 

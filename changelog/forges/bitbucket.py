@@ -11,7 +11,10 @@ _PULLS_PER_PAGE = 50
 
 
 def _credentials(token: str) -> http.Credentials:
-    """An account's API token is the password of its address. An access token or an OAuth token goes alone."""
+    """Choose how a token is sent.
+
+    An account's API token is the password of its address. An access token or an OAuth token goes alone.
+    """
     address, _, password = token.partition(":")
     return http.basic(address, password) if password else http.bearer(token)
 

@@ -54,5 +54,5 @@ def _rebased(
 
 
 def _may_belong_together(earlier: Revision, later: Revision) -> bool:
-    """This spares most squashed pull requests a request."""
+    """Whether two commits may be of one rebased branch. This spares most squashed pull requests a request."""
     return earlier.author_email == later.author_email or later.committer_time - earlier.committer_time < _REBASE_SECONDS

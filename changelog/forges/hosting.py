@@ -71,13 +71,16 @@ def _on_own_server(remote: RemoteSection, origin: Origin) -> Origin | None:
         section: ForgeSection = getattr(remote, forge)
         site = _configured_site(forge, section)
         server = site or parse_site(chosen_api_url(forge, section) or "")
-        if server and _serves(forge, section, server, origin):
+        if server and _hosts_remote(forge, section, server, origin):
             return origin.on(forge, site or origin.site)
     return None
 
 
-def _serves(forge: str, section: ForgeSection, server: str, origin: Origin) -> bool:
-    """A key speaks of this project. A variable may be set for all of them, so the remote has to agree with it."""
+def _hosts_remote(forge: str, section: ForgeSection, server: str, origin: Origin) -> bool:
+    """Whether the remote is on the configured server.
+
+    A key speaks of this project. A variable may be set for all of them, so the remote has to agree with it.
+    """
     if section.api_url or section.web_url:
         return True
     is_same_host = f".{host_of(origin.site)}".endswith(f".{host_of(server)}")

@@ -15,12 +15,12 @@ _PAGES_FOR_NO_ACCOUNT = 3
 def find_newcomers(
     forge: Forge, releases: Sequence[Release], history: History, usernames: Usernames
 ) -> dict[str | None, int]:
-    """For each username with no commit before these releases, the position of its first. They come oldest first."""
-    search = _Search(forge, releases, history, usernames)
+    """Return, for each first-time contributor, the index of their first release. `releases` come oldest first."""
+    search = _NewcomerSearch(forge, releases, history, usernames)
     cuts = sorted(history.cut_commits() & search.pushed.keys() & search.reached_by.keys())
     scan = chain(search.scan_addresses() if forge.has_accounts else (), search.scan_beyond(cuts))
     lookups = search.lookups()
-    if lookups is not None and (cuts or len(lookups) < search.pages_of_addresses()):
+    if lookups is not None and (cuts or len(lookups) < search.cost_of_address_scan()):
         # No filter selects the commits that belong to no account, and they are not worth the whole history.
         for _ in range(_PAGES_FOR_NO_ACCOUNT):
             if None not in search.newcomers or not next(scan, False):
@@ -28,7 +28,7 @@ def find_newcomers(
         else:
             search.newcomers.pop(None, None)
         for username, commits in lookups.items():
-            search.look_through(username, commits, is_cut=bool(cuts))
+            search.scan_commits_of(username, commits, is_cut=bool(cuts))
     else:
         while search.newcomers:
             if not next(scan, False):
@@ -36,8 +36,8 @@ def find_newcomers(
     return search.newcomers
 
 
-class _Search:
-    """Everyone starts as a newcomer in the first release that lists them, until an earlier commit turns up."""
+class _NewcomerSearch:
+    """The search for first-time contributors. Everyone starts as one, until an earlier commit of theirs turns up."""
 
     def __init__(self, forge: Forge, releases: Sequence[Release], history: History, usernames: Usernames) -> None:
         self._forge, self._releases, self._usernames = forge, releases, usernames
@@ -55,20 +55,20 @@ class _Search:
         self._unlisted = [
             revision for id_, revision in self._revisions.items() if id_ in self.pushed and id_ not in self._listed
         ]
-        self._unnamed: dict[str, int] = {}
+        self._unknown_authors: dict[str, int] = {}
         """The authors of unlisted commits whose username is unknown, with the first release that reaches one."""
         for revision in self._unlisted:
             identity, at = forge.identity(revision), self.reached_by.get(revision.id, len(releases))
-            self._unnamed[identity] = min(at, self._unnamed.get(identity, at))
+            self._unknown_authors[identity] = min(at, self._unknown_authors.get(identity, at))
         self._learn(usernames.items())
 
     def _learn(self, usernames: Iterable[tuple[str, str | None]]) -> None:
         for id_, username in usernames:
             if revision := self._revisions.get(id_):
-                self._was_there(username, self._unnamed.pop(self._forge.identity(revision), None))
-                self._was_there(username, None if id_ in self._listed else self.reached_by.get(id_))
+                self._rule_out(username, self._unknown_authors.pop(self._forge.identity(revision), None))
+                self._rule_out(username, None if id_ in self._listed else self.reached_by.get(id_))
 
-    def _was_there(self, username: str | None, at: int | None) -> None:
+    def _rule_out(self, username: str | None, at: int | None) -> None:
         if at is not None and self.newcomers.get(username, -1) >= at:
             del self.newcomers[username]
 
@@ -76,17 +76,17 @@ class _Search:
         self._learn((commit.id, commit.username) for commit in commits)
         for commit in commits:
             if commit.id not in self._revisions:
-                self._was_there(commit.username, beyond_cut)
+                self._rule_out(commit.username, beyond_cut)
 
-    def pages_of_addresses(self) -> int:
-        return min(len(self._unnamed), ceil(len(self._unlisted) / self._forge.service.page_size))
+    def cost_of_address_scan(self) -> int:
+        return min(len(self._unknown_authors), ceil(len(self._unlisted) / self._forge.service.page_size))
 
     def scan_addresses(self) -> Iterator[bool]:
         """Find the account of each earlier address, a request a step, passing over stretches that have no new one."""
         for revision in self._unlisted:
-            if (identity := self._forge.identity(revision)) in self._unnamed:
+            if (identity := self._forge.identity(revision)) in self._unknown_authors:
                 self._take(next(self._forge.commits(revision.id), ()))
-                self._unnamed.pop(identity, None)
+                self._unknown_authors.pop(identity, None)
                 yield True
 
     def scan_beyond(self, cuts: Sequence[str]) -> Iterator[bool]:
@@ -109,7 +109,7 @@ class _Search:
             lookups[username] = pages
         return lookups
 
-    def look_through(self, username: str, pages: CommitPages, is_cut: bool) -> None:
+    def scan_commits_of(self, username: str, pages: CommitPages, is_cut: bool) -> None:
         while username in self.newcomers and (page := next(pages, None)):
             own = [commit for commit in page if commit.username == username]
             self._take(own, self.newcomers[username] if is_cut else None)

@@ -6,20 +6,23 @@ from itertools import chain, pairwise
 from changelog.forges.protocol import CLOCK_SLACK, Forge, PullRequest
 from changelog.model.history import Revision
 
-_DIGITS = 12
+_SHORTEST_ID = 12
 
 
 def find_pulls(forge: Forge, revisions: Sequence[Revision]) -> dict[str, PullRequest]:
-    """A pull request is updated when it merges, so none that was last updated before a commit existed can be its."""
+    """Return the pull request that each commit merged, by commit id.
+
+    A pull request is updated when it merges, so none that was last updated before a commit existed can be its.
+    """
     if not revisions:
         return {}
-    ids = {revision.id[:_DIGITS]: revision.id for revision in revisions}
+    ids = {revision.id[:_SHORTEST_ID]: revision.id for revision in revisions}
     earliest = {revision.id: revision.committer_time - CLOCK_SLACK for revision in revisions}
     found: dict[str, PullRequest] = {}
 
     def take(pulls: Iterable[PullRequest]) -> None:
         for pull in pulls:
-            id_ = ids.get((pull.commit or "")[:_DIGITS])
+            id_ = ids.get((pull.commit or "")[:_SHORTEST_ID])
             # Where several share a commit, git-cliff names the newest.
             if id_ and (id_ not in found or pull.number > found[id_].number):
                 found[id_] = pull
@@ -27,7 +30,7 @@ def find_pulls(forge: Forge, revisions: Sequence[Revision]) -> dict[str, PullReq
     pending, is_ordered = list(earliest), True
     for pages_read, page in enumerate(forge.pulls(min(earliest.values())), 1):
         take(page)
-        reached = _reached(page) if is_ordered else None
+        reached = _oldest_update(page) if is_ordered else None
         is_ordered = reached is not None
         pending = [id_ for id_ in pending if id_ not in found and (reached is None or earliest[id_] <= reached)]
         if not pending:
@@ -39,7 +42,7 @@ def find_pulls(forge: Forge, revisions: Sequence[Revision]) -> dict[str, PullReq
     return found
 
 
-def _reached(page: Sequence[PullRequest]) -> int | None:
+def _oldest_update(page: Sequence[PullRequest]) -> int | None:
     """The time after which no later page was updated, if the server keeps to that order."""
     times = [pull.updated for pull in page if pull.updated is not None]
     is_ordered = len(times) == len(page) and all(newer >= older for newer, older in pairwise(times))

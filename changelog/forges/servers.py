@@ -9,7 +9,7 @@ from changelog.remotes.urls import parse_site
 from changelog.support.errors import ChangelogError
 
 
-class Layout(NamedTuple):
+class ServerUrls(NamedTuple):
     site: str
     """The pages of the public service."""
     api_url: str
@@ -19,11 +19,11 @@ class Layout(NamedTuple):
 
 
 LAYOUTS = {
-    "github": Layout("https://github.com", "https://api.github.com", "/api/v3"),
-    "gitlab": Layout("https://gitlab.com", "https://gitlab.com/api/v4", "/api/v4"),
-    "gitea": Layout("https://codeberg.org", "https://codeberg.org", ""),
-    "bitbucket": Layout("https://bitbucket.org", "https://api.bitbucket.org/2.0/repositories", "/2.0/repositories"),
-    "azure_devops": Layout("https://dev.azure.com", "https://dev.azure.com", ""),
+    "github": ServerUrls("https://github.com", "https://api.github.com", "/api/v3"),
+    "gitlab": ServerUrls("https://gitlab.com", "https://gitlab.com/api/v4", "/api/v4"),
+    "gitea": ServerUrls("https://codeberg.org", "https://codeberg.org", ""),
+    "bitbucket": ServerUrls("https://bitbucket.org", "https://api.bitbucket.org/2.0/repositories", "/2.0/repositories"),
+    "azure_devops": ServerUrls("https://dev.azure.com", "https://dev.azure.com", ""),
 }
 
 

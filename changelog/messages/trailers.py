@@ -9,7 +9,7 @@ _BLANK_LINE = re.compile(r"\n[ \t\r]*\n")
 
 
 def trailers(message: str) -> list[tuple[str, str]]:
-    """Only the last paragraph counts, since the text above it could imitate a trailer."""
+    """Return the trailers of the last paragraph. The text above it could only imitate a trailer."""
     return headers(_BLANK_LINE.split(message.rstrip().partition("\n")[2])[-1])
 
 
@@ -18,7 +18,7 @@ def headers(text: str) -> list[tuple[str, str]]:
 
 
 def last_value(pairs: list[tuple[str, str]], key: str) -> str | None:
-    """A cherry-pick keeps the original's trailers above its own."""
+    """Return the key's last value, since a cherry-pick keeps the original's trailers above its own."""
     return next((value for name, value in reversed(pairs) if name.lower() == key), None)
 
 

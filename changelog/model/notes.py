@@ -7,8 +7,8 @@ from typing import NamedTuple
 from changelog.model.context import Release
 
 
-class Section:
-    """It is rendered on use, since `update` needs the text of few."""
+class RenderedRelease:
+    """A release and its text. The text is rendered on first use, since `update` needs that of few."""
 
     def __init__(self, release: Release, render: Callable[[Release], str]) -> None:
         self.release = release
@@ -18,13 +18,13 @@ class Section:
     def text(self) -> str:
         return self._render(self.release)
 
-    def changed(self, change: Callable[[str], str]) -> "Section":
-        return Section(self.release, lambda _: change(self.text))
+    def changed(self, change: Callable[[str], str]) -> "RenderedRelease":
+        return RenderedRelease(self.release, lambda _: change(self.text))
 
 
 class Notes(NamedTuple):
     header: str
-    sections: list[Section]
+    sections: list[RenderedRelease]
     footer: str
 
     def __str__(self) -> str:

@@ -14,7 +14,7 @@ from changelog.model.hosting import Hosting
 from changelog.model.reviews import ReviewRequest
 from changelog.releases import WindowReader
 from changelog.support.errors import ChangelogError
-from changelog.support.workers import leave_to_the_parent
+from changelog.support.workers import exit_if_worker
 
 
 def surroundings_of(config: Config) -> Surroundings:
@@ -62,7 +62,7 @@ def with_reviews(
         if format_.reviews and getattr(config.formats[format_.name], format_.reviews.key)
     ]
     if forges or sources:
-        leave_to_the_parent()  # What it has fetched serves every package, and its connections cannot be shared.
+        exit_if_worker()  # What it has fetched serves every package, and its connections cannot be shared.
     reviewed = [release.deep_copy() if forges or sources else release.copy() for release in releases]
     for release in reviewed:
         release.hosting = hosting

@@ -35,7 +35,7 @@ def explanations(message: str, has_footer: bool) -> list[str]:
     return list(dict.fromkeys(filter(None, notes)))
 
 
-def gist(body: str) -> str:
+def summary_of(body: str) -> str:
     """Shorten a description that is long or has headings: to its section on breaking changes, or its opening."""
     body = re.sub(r"(?s)<!--.*?(?:-->|\Z)", "", body).strip()
     # Blocks of code are matched too, so that a comment or an empty line in one divides nothing.

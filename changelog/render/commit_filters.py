@@ -6,7 +6,7 @@ from changelog.messages.closed_issues import issues_closed_by
 from changelog.messages.forge_wordings import split_reference
 from changelog.messages.quoted_notes import is_a_bots_description
 from changelog.model.context import member
-from changelog.render.breaking_notes import explanations, gist
+from changelog.render.breaking_notes import explanations, summary_of
 from changelog.render.values import as_commit
 from changelog.support.text import first_line
 
@@ -24,7 +24,7 @@ def breaking_notes(value: object, brief: object = False, **_: object) -> list[st
     notes = explanations(commit.raw_message, has_footer)
     if brief and not has_footer:
         title = split_reference(commit.message)[0].casefold().rstrip(".")
-        shortened = filter(None, (gist(note) for note in notes if not is_a_bots_description(note)))
+        shortened = filter(None, (summary_of(note) for note in notes if not is_a_bots_description(note)))
         return [note for note in shortened if re.sub(r"\A\S+: ", "", note).casefold().rstrip(".") != title]
     return notes
 

@@ -14,7 +14,7 @@ _STAND_IN = "defined:elsewhere"
 
 
 def formatted(notes: Notes, config: Config, path: Path | None) -> Notes:
-    """Each part is formatted alone, so that a section reads the same in `generate` and `update`."""
+    """Format each part alone, so that a section reads the same in `generate` and `update`."""
     if not config.changelog.format:
         return notes
     if path and not is_standard_output(path) and path.suffix.lower() not in (".md", ".markdown"):

@@ -72,7 +72,10 @@ def _paragraphs(lines: list[str]) -> Iterator[str]:
 
 
 def escape_markdown(value: object, **_: object) -> str:
-    """Code spans stay as they are. In a text of several lines, so do code blocks and list markers."""
+    """Escape what Markdown would read as markup.
+
+    Code spans stay as they are. In a text of several lines, so do code blocks and list markers.
+    """
     source = without_controls(text(value))
     if "\n" not in source and "\r" not in source:
         return source if source.isalpha() else _line(source.lstrip(" \t"))

@@ -17,13 +17,16 @@ class _Markdown(MarkdownIt):
 
 
 def without_template_comments(markdown: str) -> str:
-    """Templates use comments to order their headings and to sign their work; a reader should see neither."""
+    """Remove the comments with which templates order their headings and sign their work."""
     markdown = re.sub(r"(?m)^(#{1,6} +)<!-- ?\w+ ?-->", r"\1", markdown)
     return re.sub(r"(?m)^<!--.*-->\r?$", "", markdown)
 
 
 def render_page(markdown: str, title: str) -> str:
-    """Raw HTML is shown as text, images are not loaded, and the page's policy forbids scripts besides."""
+    """Return the notes as HTML.
+
+    Raw HTML is shown as text, images are not loaded, and the page's policy forbids scripts besides.
+    """
     parser = _Markdown("commonmark", {"html": False}).enable(["table", "strikethrough"]).disable("image")
     content: str = parser.render(without_template_comments(without_controls(markdown)))
     above, _, below = (built_in_folder() / "preview.html").read_text(encoding="utf-8").partition("$content")

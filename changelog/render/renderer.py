@@ -7,7 +7,7 @@ from changelog.config.durations import format_duration
 from changelog.config.text_processors import rewrite
 from changelog.model.context import FORGES, RELEASE_FIELDS, Release
 from changelog.model.hosting import Hosting
-from changelog.model.notes import Notes, Section
+from changelog.model.notes import Notes, RenderedRelease
 from changelog.render.template import Template
 from changelog.support import progress
 from changelog.support.text import WHITESPACE, split_lines
@@ -42,22 +42,22 @@ class Renderer:
         return bool(self._frame_names & {"releases", "release_urls"})
 
     def render(self, releases: Sequence[Release], hosting: Hosting | None = None) -> Notes:
-        """`hosting` serves the header and the footer; by default it is the newest release's."""
+        """Render the notes. `hosting` serves the header and the footer; by default it is the newest release's."""
         progress.report("Rendering")
-        sections = [Section(release, self.section) for release in releases]
+        sections = [RenderedRelease(release, self.section) for release in releases]
         whole = {"releases": list(releases), **self._shared(hosting or (releases[0].hosting if releases else None))}
         if "release_urls" in self._frame_names:
             whole["release_urls"] = list(map(self.release_url, releases))
-        header = self._finished(self._header, whole) + "\n" if self._header else ""
+        header = self._postprocessed(self._header, whole) + "\n" if self._header else ""
         if self._header and self._header.is_dynamic and self._config.changelog.header_marker:
             header += self._config.changelog.header_marker + "\n"
-        return Notes(header, sections, self._finished(self._footer, whole) + "\n" if self._footer else "")
+        return Notes(header, sections, self._postprocessed(self._footer, whole) + "\n" if self._footer else "")
 
     def section(self, release: Release) -> str:
         variables = {name: getattr(release, name) for name in self._fields} | self._shared(release.hosting)
         if "release_url" in self._body.names:
             variables["release_url"] = self.release_url(release)
-        return self._finished(self._body, variables)
+        return self._postprocessed(self._body, variables)
 
     def release_url(self, release: Release) -> str | None:
         origin = (release.hosting or self._configured).origin
@@ -69,7 +69,7 @@ class Renderer:
         knows_head = origin.forge in ("github", "gitlab", "gitea")
         return origin.release_url(previous, "HEAD" if knows_head else release.commit_id or "HEAD", new_is_tag=False)
 
-    def _finished(self, template: Template, variables: Mapping[str, object]) -> str:
+    def _postprocessed(self, template: Template, variables: Mapping[str, object]) -> str:
         text = template.render(variables)
         for processor in self._config.changelog.postprocessors:
             text = rewrite(text, processor)
@@ -78,10 +78,10 @@ class Renderer:
     def _shared(self, hosting: Hosting | None) -> dict[str, object]:
         hosting = hosting or self._configured
         if self._latest_shared[0] is not hosting:
-            self._latest_shared = hosting, self._describe(hosting)
+            self._latest_shared = hosting, self._hosting_variables(hosting)
         return self._latest_shared[1]
 
-    def _describe(self, hosting: Hosting) -> dict[str, object]:
+    def _hosting_variables(self, hosting: Hosting) -> dict[str, object]:
         remote: dict[str, object] = {"offline": self._config.remote.offline}
         for forge in FORGES:
             section = getattr(self._config.remote, forge)

@@ -22,7 +22,10 @@ _MAY_FOLLOW_MARKUP = " )]}>'\"-/:.,;!?"
 
 
 def escape_rst(value: object, forge: object = None, **_: object) -> str:
-    """Markdown's code spans, code blocks and lists become reStructuredText's. With a `forge`, `#12` becomes a link."""
+    """Escape what reStructuredText would read as markup.
+
+    Markdown's code spans, code blocks and lists become reStructuredText's. With a `forge`, `#12` becomes a link.
+    """
     source = re.sub(CONTROL_CHARACTER, "", text(value).replace("\r\n", "\n").expandtabs(4))
     if "\n" not in source:
         return _line(source, forge)
@@ -70,7 +73,7 @@ def _reference(found: re.Match[str], forge: object) -> str:
 
 
 def _set_apart(markup: str, found: re.Match[str]) -> str:
-    """Inline markup counts only between spaces or certain punctuation."""
+    """Add escaped spaces where needed, since inline markup counts only between spaces or certain punctuation."""
     if found.string[max(found.start() - 1, 0) : found.start()] not in _MAY_PRECEDE_MARKUP:
         markup = "\\ " + markup
     if found.string[found.end() : found.end() + 1] not in _MAY_FOLLOW_MARKUP:

@@ -36,7 +36,7 @@ class _Undefined(jinja2.ChainableUndefined):
     __str__ = __iter__ = __len__ = _refuse
 
 
-class _Bounds(NodeTransformer):
+class _LimitInserter(NodeTransformer):
     """Charges every loop to the budget and checks every concatenation."""
 
     def visit_For(self, node: nodes.For) -> nodes.Node:
@@ -110,7 +110,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
         self.policies["json.dumps_kwargs"] = {"sort_keys": True, "default": members}
 
     def _parse(self, source: str, name: str | None, filename: str | None) -> nodes.Template:
-        tree: nodes.Template = _Bounds().visit(super()._parse(source, name, filename))
+        tree: nodes.Template = _LimitInserter().visit(super()._parse(source, name, filename))
         tree.set_environment(self)
         return tree
 
@@ -132,7 +132,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
         return super().getattr(obj, attribute)
 
     def _absent(self, node: Node, attribute: str) -> jinja2.Undefined:
-        """One value serves all nodes of a kind, since a template may ask each commit for a field that few have."""
+        """Return the undefined value for a field. It is cached, since a template may ask each commit for a rare one."""
         if (key := (type(node), attribute)) not in self._absent_fields:
             self._absent_fields[key] = self.undefined(obj=node, name=attribute)
         return self._absent_fields[key]

@@ -92,7 +92,7 @@ def members(value: object) -> dict[str, Any]:
 
 
 def unescaped(pattern: object, argument: str) -> str:
-    """Tera's strings have no escapes, but some filters read these two in their argument."""
+    """Turn `\\n` and `\\t` into their characters, as some filters do although Tera's strings have no escapes."""
     return text(pattern, argument).replace("\\n", "\n").replace("\\t", "\t")
 
 
@@ -156,5 +156,5 @@ def by_name(*functions: Callable[..., object]) -> dict[str, Callable[..., object
 
 
 def finite(value: float) -> float | None:
-    """JSON has no infinity and no NaN; they become null."""
+    """Return None for infinity and NaN, which JSON does not have."""
     return value if math.isfinite(value) else None

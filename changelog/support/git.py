@@ -13,7 +13,7 @@ from typing import IO, Any
 from changelog.support.errors import ChangelogError
 from changelog.support.git_errors import OLDEST_GIT, GitError
 from changelog.support.limits import MIB
-from changelog.support.workers import leave_to_the_parent
+from changelog.support.workers import exit_if_worker
 
 __all__ = ["LOCATING_VARIABLES", "Git", "GitError", "GitProcess", "as_lines"]
 
@@ -41,16 +41,16 @@ class GitProcess:
         self._owner = os.getpid()
         self._handle = handle  # GitPython kills the process when its handle is collected.
         self._process: subprocess.Popen[bytes] = handle.proc
-        self._complaint = b""
+        self._stderr = b""
         if feed is not None and len(feed) <= _FITS_ANY_PIPE:
             self._feed(feed)
         elif feed is not None:
             threading.Thread(target=self._feed, args=(feed,), daemon=True).start()
-        _widen(handle.proc.stdout)
+        _enlarge_pipe(handle.proc.stdout)
 
-    def _listen(self) -> None:
+    def _read_stderr(self) -> None:
         with contextlib.suppress(OSError, ValueError):
-            self._complaint = self._handle.proc.stderr.read()
+            self._stderr = self._handle.proc.stderr.read()
 
     def _feed(self, data: bytes) -> None:
         with contextlib.suppress(OSError, ValueError), self._handle.proc.stdin as pipe:
@@ -59,7 +59,7 @@ class GitProcess:
     def chunks(self) -> Iterator[bytes]:
         self._require_owner()
         # A git that has ended well cannot block on its complaints, and then needs no thread to take them.
-        listener = threading.Thread(target=self._listen, daemon=True)
+        listener = threading.Thread(target=self._read_stderr, daemon=True)
         if self._process.poll() != 0:
             listener.start()
         try:
@@ -68,13 +68,13 @@ class GitProcess:
                 self._require_owner()
             if self._process.wait():
                 listener.join()
-                raise GitError(self._command, self._complaint.decode(errors="replace").strip(), self._version())
+                raise GitError(self._command, self._stderr.decode(errors="replace").strip(), self._version())
         finally:
             self.stop()
 
     def _require_owner(self) -> None:
         if os.getpid() != self._owner:
-            leave_to_the_parent()  # It would miss what a worker takes from its pipes.
+            exit_if_worker()  # It would miss what a worker takes from its pipes.
 
     def read(self) -> bytes:
         return b"".join(self.chunks())
@@ -87,7 +87,7 @@ class GitProcess:
         self._process.wait()
 
 
-def _widen(pipe: IO[bytes]) -> None:
+def _enlarge_pipe(pipe: IO[bytes]) -> None:
     """Let git run ahead while Python is busy, where the system allows a larger pipe."""
     if sys.platform == "linux":
         import fcntl
@@ -98,7 +98,7 @@ def _widen(pipe: IO[bytes]) -> None:
 
 @contextlib.contextmanager
 def _without_variables(names: Iterable[str]) -> Iterator[None]:
-    """GitPython can add to a child's environment but not take from it."""
+    """Unset variables for a while, since GitPython can add to a child's environment but not take from it."""
     saved = {name: os.environ.pop(name) for name in names if name in os.environ}
     try:
         yield
@@ -125,12 +125,12 @@ class Git:
         return Git(self.directory, self._environment | dict(environment), (*self._settings, *settings))
 
     def _version(self) -> tuple[int, ...]:
-        """Only a failure asks for it."""
+        """Ask git for its version, which only the message of a failure needs."""
         found = re.search(r"(\d+)\.(\d+)", self._runner.version(with_exceptions=False))
         return tuple(map(int, found.groups())) if found else OLDEST_GIT
 
     def start(self, command: str, *arguments: str, feed: bytes | None = None) -> GitProcess:
-        """Arguments must be our own or full object ids; anything that a user wrote goes in `feed` or after `--`."""
+        """Start a command. Arguments must be our own or full object ids; a user's text goes in `feed` or after `--`."""
         settings = [word for setting in (*_SETTINGS, *self._settings) for word in ("-c", setting)]
         try:
             with _without_variables(LOCATING_VARIABLES + _PATHSPEC_VARIABLES + _DIFF_VARIABLES):

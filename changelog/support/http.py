@@ -21,7 +21,7 @@ from changelog.support.limits import HTTP_REDIRECTS, HTTP_RETRIES, HTTP_WAIT_SEC
 log = logging.getLogger(__name__)
 
 _FIRST_PAUSE_SECONDS = 0.5
-_PASSING_FAULTS = (httpx.TimeoutException, httpx.ReadError, httpx.WriteError, httpx.RemoteProtocolError)
+_TRANSIENT_FAULTS = (httpx.TimeoutException, httpx.ReadError, httpx.WriteError, httpx.RemoteProtocolError)
 _SHORTEST_TOKEN = 8
 
 
@@ -88,7 +88,7 @@ def _bundled_certificates() -> ssl.SSLContext:
 
 
 class Client:
-    """`credentials` go with each request that the caller makes, but not past a redirect to another site."""
+    """An HTTP client that retries. `credentials` go with each request, but not past a redirect to another site."""
 
     def __init__(
         self,
@@ -128,14 +128,14 @@ class Client:
         return reply
 
     def get(self, url: httpx.URL, headers: Mapping[bytes, bytes] = {}) -> Reply:
-        """Try again after a fault that may pass. A reply of any status but a spent rate limit is returned."""
+        """Fetch a URL, and retry after a transient fault. A reply of any status but a spent rate limit is returned."""
         site, retries, waited = site_of(url), 0, 0.0
         while True:
             pause = _FIRST_PAUSE_SECONDS * 2**retries
             try:
                 reply = self._follow(self._client.build_request("GET", url, headers=headers))
             except (httpx.HTTPError, httpx.InvalidURL, UnicodeError, OverflowError) as error:
-                if retries == HTTP_RETRIES or not isinstance(error, _PASSING_FAULTS):
+                if retries == HTTP_RETRIES or not isinstance(error, _TRANSIENT_FAULTS):
                     raise self._explained(error, site) from None
             else:
                 log.debug("%s: %s", self._masked(site.encode() + url.raw_path).decode(), reply.status)
@@ -172,7 +172,7 @@ class Client:
         raise HttpError(f"{site} redirects more than {HTTP_REDIRECTS} times")
 
     def _masked(self, data: bytes) -> bytes:
-        """A server may echo the token. One too short to be real is left, as it would match ordinary text."""
+        """Hide the token, which a server may echo. One too short to be real stays, as it would match ordinary text."""
         for secret in self._secrets:
             if len(secret) >= _SHORTEST_TOKEN:
                 data = data.replace(secret.encode(), b"***")

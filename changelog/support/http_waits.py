@@ -11,7 +11,7 @@ _SECONDARY_LIMIT_SECONDS = 60  # What GitHub asks for, where no header gives a t
 
 
 def is_rate_limited(status: int, headers: httpx.Headers, content: bytes) -> bool:
-    """GitHub reports a spent limit as 403, which only the headers or the message tell from a lack of permission."""
+    """Whether a rate limit is spent. GitHub says so with 403, as it does for a lack of permission."""
     if status == 403:
         return "retry-after" in headers or bool(_spent_limits(headers)) or _is_secondary_limit(content)
     return status == 429
@@ -32,7 +32,7 @@ def asked_wait(headers: httpx.Headers, content: bytes) -> float:
 
 
 def _is_secondary_limit(content: bytes) -> bool:
-    """Older servers call it abuse detection."""
+    """Whether the reply names GitHub's secondary rate limit, which older servers call abuse detection."""
     return b"secondary rate limit" in content or b"abuse detection" in content
 
 

@@ -11,7 +11,7 @@ _KINDS = {str: "text", int: "a whole number", bool: "true or false", list: "a li
 
 
 class MalformedError(ChangelogError):
-    """`problem` never quotes a value, since a record may hold a password."""
+    """A record of the wrong form. `problem` never quotes a value, since a record may hold a password."""
 
     def __init__(self, place: str, problem: str) -> None:
         self.problem = problem
@@ -75,5 +75,5 @@ class Fields:
 
 
 def well_formed(text: str) -> str:
-    """JSON can spell half of a surrogate pair, which no encoding can write."""
+    """Replace each half of a surrogate pair, which JSON can spell but no encoding can write."""
     return text if text.isascii() else text.encode(errors="replace").decode()

@@ -5,12 +5,12 @@ import subprocess
 from collections.abc import Mapping
 
 from changelog.support.errors import ChangelogError
-from changelog.support.workers import leave_to_the_parent
+from changelog.support.workers import exit_if_worker
 
 
 def filter_through(command: str, text: str, variables: Mapping[str, str]) -> str:
-    """The text goes in on standard input, so it is never part of the command line."""
-    leave_to_the_parent()  # The command may not bear running beside itself.
+    """Return what a shell command prints for the text, which it gets on standard input and never as an argument."""
+    exit_if_worker()  # The command may not bear running beside itself.
     done = subprocess.run(
         command,
         shell=True,

@@ -18,7 +18,7 @@ _is_worker = False
 
 
 def usable_cores() -> int:
-    """Windows cannot fork, and macOS cannot do so safely. Neither has `sched_getaffinity`."""
+    """Return how many processes to use: one on Windows, which cannot fork, and macOS, which cannot do so safely."""
     if not hasattr(os, "sched_getaffinity"):
         return 1
     return min(len(os.sched_getaffinity(0)), _MOST_WORKERS)
@@ -54,14 +54,14 @@ def map_on_cores(work: Callable[[Item], Result], batches: Sequence[Sequence[Item
             worker.stop()
 
 
-def leave_to_the_parent() -> None:
+def exit_if_worker() -> None:
     """End a worker before it does what only one process may do. Anywhere else, do nothing."""
     if _is_worker:
         os._exit(0)
 
 
 class _Worker(Generic[Item, Result]):
-    """multiprocessing would take longer to import than a worker saves on ten thousand commits."""
+    """A forked process for one batch. multiprocessing takes longer to import than a worker saves on 10,000 commits."""
 
     def __init__(self, work: Callable[[Item], Result], batch: Sequence[Item]) -> None:
         self._work = work

@@ -16,7 +16,7 @@ def is_standard_output(path: Path | None) -> bool:
 
 
 def encode(text: str) -> bytes:
-    """Arguments that are not UTF-8 reach Python as lone surrogates, which go back out as the bytes they were."""
+    """Encode as UTF-8. Lone surrogates, from arguments that were not UTF-8, go back out as the bytes they were."""
     try:
         return text.encode(errors="surrogateescape")
     except UnicodeEncodeError:

@@ -15,7 +15,7 @@ from changelog.document.titles import TitleReader
 from changelog.document.update_plan import Work
 from changelog.document.writer import Writer
 from changelog.model.context import Commit, Release
-from changelog.model.notes import Notes, Section
+from changelog.model.notes import Notes, RenderedRelease
 from changelog.pipeline.build import Changelog, Pipeline
 from changelog.releases.statistics import summarizer
 from changelog.render.formatting import formatted
@@ -38,7 +38,7 @@ class Merger:
         return self._file.path
 
     def render(self, release: Release) -> str:
-        notes = Notes("", [Section(release, self._renderer.section)], "")
+        notes = Notes("", [RenderedRelease(release, self._renderer.section)], "")
         return str(formatted(notes, self._config, self.path))
 
     @cached_property

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from changelog.formats.cdevents.events import Event
+from changelog.formats.cdevents.events import CdEvent
 from changelog.formats.common.links import safe_link
 from changelog.model.context import lookup
 from changelog.model.history import COMMIT_ID
@@ -17,7 +17,7 @@ _NUMBER = re.compile("(?<![0-9])([0-9]{1,18})(?:/|/head|/merge)?$")
 
 
 @dataclass
-class Change:
+class ReportedChange:
     id: str
     source: str
     repository: str | None
@@ -38,10 +38,10 @@ class Change:
         return int(found[1]) if found else None
 
 
-def fold(events: Sequence[Event], commit_path: str | None) -> list[Change]:
-    """`events` come oldest first. `commit_path` is a dotted path into their `customData`."""
+def fold_events(events: Sequence[CdEvent], commit_path: str | None) -> list[ReportedChange]:
+    """Return the state of each change. `events` come oldest first; `commit_path` is a path into their `customData`."""
     paths = [commit_path.removeprefix("customData.")] if commit_path else []
-    changes: dict[tuple[str, str | None, str], Change] = {}
+    changes: dict[tuple[str, str | None, str], ReportedChange] = {}
     addresses: dict[str | None, str | None] = {}
     branches = {(event.repository, event.subject_id) for event in events if event.subject == "branch"}
     for event in events:
@@ -50,7 +50,7 @@ def fold(events: Sequence[Event], commit_path: str | None) -> list[Change]:
             addresses[event.repository] = None if event.predicate == "deleted" else address
         elif event.subject == "change":
             key = (event.subject_source, event.repository, event.subject_id)
-            change = changes.setdefault(key, Change(event.subject_id, event.subject_source, event.repository))
+            change = changes.setdefault(key, ReportedChange(event.subject_id, event.subject_source, event.repository))
             _apply(change, event, [*paths, "commits", "commit"])
     for change in changes.values():
         change.repository_address = addresses.get(change.repository, change.repository_address)
@@ -61,7 +61,7 @@ def fold(events: Sequence[Event], commit_path: str | None) -> list[Change]:
     return list(changes.values())
 
 
-def _apply(change: Change, event: Event, commit_paths: Sequence[str]) -> None:
+def _apply(change: ReportedChange, event: CdEvent, commit_paths: Sequence[str]) -> None:
     change.title = first_line((event.description or _text(event, "title") or "").strip()) or change.title
     change.url = safe_link(_text(event, "url")) or change.url
     change.repository_address = event.address or change.repository_address
@@ -78,12 +78,12 @@ def _apply(change: Change, event: Event, commit_paths: Sequence[str]) -> None:
             change.status = "open" if event.predicate == "created" else event.predicate
 
 
-def _text(event: Event, *paths: str) -> str | None:
+def _text(event: CdEvent, *paths: str) -> str | None:
     values = (lookup(event.custom, path.split(".")) for path in paths)
     return next((well_formed(value) for value in values if isinstance(value, str) and value), None)
 
 
-def _commits(event: Event, path: str) -> list[str]:
+def _commits(event: CdEvent, path: str) -> list[str]:
     value = lookup(event.custom, path.split("."))
     items = value if isinstance(value, list) else [value]
     return [item.lower() for item in items if isinstance(item, str) and re.fullmatch("[0-9a-fA-F]{7,64}", item)]

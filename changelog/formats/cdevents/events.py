@@ -22,7 +22,7 @@ _PLACEHOLDER_ID = "0"
 _TIMESTAMP = re.compile(r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d):(\d\d)(\.\d+)?(Z|[+-]\d\d:?\d\d)", re.ASCII)
 
 
-class Event(NamedTuple):
+class CdEvent(NamedTuple):
     subject: str
     predicate: str
     time: datetime
@@ -36,9 +36,9 @@ class Event(NamedTuple):
     custom: object
 
 
-def read_events(path: Path) -> list[Event]:
-    """Oldest first, without redeliveries and without the events of other families."""
-    events: dict[object, Event] = {}
+def read_events(path: Path) -> list[CdEvent]:
+    """Return the file's events, oldest first, without redeliveries and without the events of other families."""
+    events: dict[object, CdEvent] = {}
     for position, record in enumerate(read_records(path, "the CDEvents file")):
         if (fields := _unwrapped(record)) and (event := _event(fields)):
             context = fields.child("context")
@@ -71,7 +71,7 @@ def _parsed(text: str, is_base64: bool) -> object:
     return None
 
 
-def _event(fields: Fields) -> Event | None:
+def _event(fields: Fields) -> CdEvent | None:
     context = fields.child("context", required=True)
     name = _text(context, "type")
     kind = tuple(name.removeprefix(_PREFIX).split(".")[:2])
@@ -81,7 +81,7 @@ def _event(fields: Fields) -> Event | None:
     subject_id, content = _text(subject, "id"), subject.child("content", required=True)
     repository = content.child("repository")
     custom = fields.data.get("customData")
-    return Event(
+    return CdEvent(
         kind[0],
         kind[1],
         _time(context),

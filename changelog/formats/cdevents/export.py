@@ -21,7 +21,7 @@ _URI_REFERENCE = re.compile(r"(?:[\w.~:/?#@!$&'()*+,;=-]|%[0-9a-fA-F]{2})+", re.
 
 
 def merged_events(request: ReviewRequest, graph: Sequence[Revision], options: CdeventsSection) -> str:
-    """`graph` has the releases' commits, and those that a path filter took out, newest first."""
+    """Return one line for each shipped change. `graph` has the releases' commits before any filter, newest first."""
     releases, origin = request.releases, project_origin(request.history, request.hosting)
     source = options.source or (origin and safe_link(origin.url)) or _DEFAULT_SOURCE
     if not _URI_REFERENCE.fullmatch(source):

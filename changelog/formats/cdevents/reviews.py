@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from changelog.config.formats import CdeventsSection
-from changelog.formats.cdevents.changes import Change, fold
+from changelog.formats.cdevents.changes import ReportedChange, fold_events
 from changelog.formats.cdevents.events import read_events
 from changelog.formats.common.links import safe_link
 from changelog.formats.common.reviews import attach, commits_of, project_origin
@@ -46,10 +46,10 @@ def add_reviews(request: ReviewRequest, options: CdeventsSection) -> None:
         )
 
 
-def _read_changes(workdir: Path, options: CdeventsSection) -> list[Change]:
+def _read_changes(workdir: Path, options: CdeventsSection) -> list[ReportedChange]:
     path = Path(options.file or "")
     path = path if str(path) == "-" else workdir / path
-    changes = fold(read_events(path), options.commit_path)
+    changes = fold_events(read_events(path), options.commit_path)
     if not changes:
         log.warning("%s holds no change events", path)
     if not changes or options.repository is None:
@@ -61,10 +61,10 @@ def _read_changes(workdir: Path, options: CdeventsSection) -> list[Change]:
 
 
 class _Index:
-    def __init__(self, changes: Sequence[Change], origin: Origin | None) -> None:
+    def __init__(self, changes: Sequence[ReportedChange], origin: Origin | None) -> None:
         self.ambiguous: set[str] = set()
-        self._by_commit: dict[str, list[tuple[str, Change]]] = defaultdict(list)
-        self._by_name: dict[int | str | None, list[Change]] = defaultdict(list)
+        self._by_commit: dict[str, list[tuple[str, ReportedChange]]] = defaultdict(list)
+        self._by_name: dict[int | str | None, list[ReportedChange]] = defaultdict(list)
         for change in changes:
             for commit in change.commits:
                 self._by_commit[commit[:_SHORT_ID]].append((commit, change))
@@ -77,7 +77,7 @@ class _Index:
             if (name := change.branch or change.number) is not None:
                 self._by_name[name].append(change)
 
-    def change_of(self, commit: Commit) -> Change | None:
+    def change_of(self, commit: Commit) -> ReportedChange | None:
         named = self._by_commit.get(commit.id[:_SHORT_ID], ())
         exact = [change for start, change in named if commit.id.startswith(start)]
         branch = _MERGED_BRANCH.match(first_line(commit.raw_message))
@@ -91,7 +91,7 @@ class _Index:
             return mentioned
         return change
 
-    def _only(self, name: int | str | None) -> Change | None:
+    def _only(self, name: int | str | None) -> ReportedChange | None:
         found = self._by_name.get(name, [])
         found = [change for change in found if change.status == "merged"] or found
         if len(found) > 1:
@@ -99,12 +99,12 @@ class _Index:
         return found[0] if len(found) == 1 else None
 
 
-def _belongs_to(change: Change, origin: Origin) -> bool:
+def _belongs_to(change: ReportedChange, origin: Origin) -> bool:
     names = (f"/{name}".rstrip("/").removesuffix(".git").lower() for name in (change.repository, change.source))
     return any(name.endswith(f"/{origin.owner}/{origin.repo}".lower()) for name in names)
 
 
-def _review(change: Change) -> Review:
+def _review(change: ReportedChange) -> Review:
     return Review(
         username=change.author,
         pr_author=change.author,
@@ -117,7 +117,7 @@ def _review(change: Change) -> Review:
     )
 
 
-def _address(change: Change) -> str | None:
+def _address(change: ReportedChange) -> str | None:
     if change.url:
         return change.url
     if found := _GITHUB_API.fullmatch(change.id):

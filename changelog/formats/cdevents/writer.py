@@ -20,7 +20,7 @@ class Merge(NamedTuple):
 
 
 def event_line(merge: Merge, source: str, repository: str | None, as_cloudevent: bool) -> str:
-    """The id follows from what the event says, so a receiver can drop a rerun's events as redeliveries."""
+    """Return one event as JSON. Its id follows from its content, so a receiver can drop those of a rerun."""
     id_ = str(uuid5(NAMESPACE_URL, json.dumps([source, repository, merge.change, merge.commit, merge.release])))
     time = datetime.fromtimestamp(min(max(merge.time, 0), YEAR_10000 - 1), UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
     content = {"repository": {"id": repository}} if repository else {}

@@ -14,7 +14,7 @@ _DECODER = json.JSONDecoder()
 
 
 def read_records(path: Path, what: str) -> Iterator[Fields]:
-    """Each with the line on which it begins."""
+    """Yield the file's objects, each with the line on which it begins."""
     cursor = _Cursor(read_text(path, what), "standard input" if str(path) == "-" else str(path))
     while cursor.next_character():
         if not cursor.takes("["):

@@ -14,30 +14,30 @@ from changelog.support.text import first_line, printable
 
 
 def commits_of(request: ReviewRequest) -> list[Commit]:
-    """Those that exist, which one from --with-commit does not."""
+    """Return the commits of the request's releases, except those that --with-commit made up."""
     return [commit for release in request.releases for commit in release.commits if commit.id]
 
 
 def attach(commit: Commit, review: Review) -> None:
-    """What an earlier source found stays, where this one has nothing to say."""
-    fields = _tamed(fields_of(review))
+    """Give a commit its review. A field that the review leaves empty keeps an earlier source's value."""
+    fields = _sanitized(fields_of(review))
     earlier = fields_of(commit.remote) if commit.remote else {}
     commit.remote = Review(**fields | {name: value for name, value in earlier.items() if fields[name] in (None, [])})
 
 
-def _tamed(value: Any) -> Any:
-    """A stranger's title must neither begin a new block in the notes nor command a terminal."""
+def _sanitized(value: Any) -> Any:
+    """Cut each text to one printable line, so that it can neither begin a block in the notes nor command a terminal."""
     if isinstance(value, str):
         return printable(first_line(value))
     if isinstance(value, list):
-        return list(map(_tamed, value))
+        return list(map(_sanitized, value))
     if isinstance(value, dict):
-        return {key: _tamed(item) for key, item in value.items()}
-    return replace(value, name=_tamed(value.name)) if isinstance(value, Vote) else value
+        return {key: _sanitized(item) for key, item in value.items()}
+    return replace(value, name=_sanitized(value.name)) if isinstance(value, Vote) else value
 
 
 def project_origin(history: History, hosting: Hosting) -> Origin | None:
-    """Unlike `hosting.origin`, this also knows a remote on a host that is none of the forges."""
+    """Return the project's repository, even on a host that is none of the forges, unlike `hosting.origin`."""
     remote = history.remote_url()
     return hosting.origin or (parse_origin(remote.url) if remote else None)
 

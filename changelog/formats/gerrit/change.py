@@ -19,7 +19,7 @@ _VOTE = re.compile(rf"{_LABEL}(?:\s?=\s?|\s?(?=[+-]))(?P<value>[+-]?[0-9]{{1,9}}
 _WITHDRAWAL = re.compile(rf"{_LABEL}(?:(?:=|(?=\+))[+-]?[0-9]+)?{_WHO}")
 
 
-class Change:
+class GerritChange:
     def __init__(self, ref: str, actions: Sequence[Action], faults: Faults) -> None:
         self.ref = ref
         self.id = ref.split("/")[-2]
@@ -50,13 +50,16 @@ class Change:
         return list(dict.fromkeys(filter(None, map(str.strip, self.texts.get("hashtags", "").split(",")))))
 
     def _actor(self, action: Action) -> Person | None:
-        """Gerrit's own actions have the server as author and committer. In the draft, people commit for themselves."""
+        """Return who did the action, or None for the server.
+
+        Gerrit's own actions have the server as author and committer. In the draft, people commit for themselves.
+        """
         person = read_person(action.author)
         is_server = self._has_accounts and action.author == action.committer and not (person and person.has_account)
         return None if is_server else person
 
     def _replay(self, action: Action) -> list[str]:
-        """Returns the keys of the footers that cannot be read."""
+        """Apply an action's footers, and return the keys of those that cannot be read."""
         footers = trailers(action.message)
         stated = next((value for key, value in footers if key.lower() == "patch-set"), None)
         found = _PATCH_SET.fullmatch(stated or "")
@@ -133,7 +136,7 @@ class Change:
         return [vote for vote in votes.values() if vote.value]
 
     def reviewers(self, commenters: Sequence[Person]) -> list[Person]:
-        """Gerrit lists them. In the draft they are whoever voted or commented."""
+        """Return the reviewers that Gerrit lists or, in the draft format, whoever voted or commented."""
         people = [person for person, state in self._states.values() if state == "reviewer"]
         people += [] if self._lists_reviewers or self._has_accounts else commenters
         return list({person.key: person for person in people}.values())

@@ -21,7 +21,7 @@ class Receipt(NamedTuple):
 
 
 def read_receipt(message: str, note: str) -> Receipt:
-    """The note outranks the trailers: it has the scores, and only the server writes it."""
+    """Read a commit's review from its trailers and its note. The note wins, since only the server writes it."""
     in_message, in_note = trailers(message), headers(note)
     link = last_value(in_message + in_note, "reviewed-on")
     scores = _noted_scores(in_note) or _trailer_scores(in_message, any_label=link is not None)

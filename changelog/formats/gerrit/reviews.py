@@ -9,7 +9,7 @@ from changelog.config.formats import GerritSection
 from changelog.formats.common.faults import Faults
 from changelog.formats.common.reviews import attach, commits_of, link_prefix
 from changelog.formats.gerrit import refs
-from changelog.formats.gerrit.change import Change
+from changelog.formats.gerrit.change import GerritChange
 from changelog.formats.gerrit.comments import comment_authors
 from changelog.formats.gerrit.people import Person, Score
 from changelog.formats.gerrit.receipts import Receipt, read_receipt
@@ -36,12 +36,13 @@ def add_reviews(request: ReviewRequest, options: GerritSection) -> None:
         receipt, change = receipts[commit.id], changes.get(commit.id)
         if change:
             comments = store.comments(change, comment_notes.get(change.tree, []))
-            review = _from_change(change, comments, _namer(options.accounts, change.approvals(), receipt.scores))
+            review = _from_change(change, comments, _name_lookup(options.accounts, change.approvals(), receipt.scores))
             own_link = receipt.url if receipt.number in (None, change.number) else None
             review.url = f"{prefix}{change.number}" if prefix and change.number is not None else own_link
             attach(commit, review)
         elif receipt.is_reviewed:
-            attach(commit, _from_receipt(receipt, first_line(commit.raw_message), _namer(options.accounts, [], [])))
+            name = _name_lookup(options.accounts, [], [])
+            attach(commit, _from_receipt(receipt, first_line(commit.raw_message), name))
 
 
 class _Store:
@@ -55,7 +56,7 @@ class _Store:
         self.git = self._repositories[-1]
         self._branch = self._repositories[0].run("branch", "--show-current").strip()
         self._faults = Faults()
-        self._changes: dict[str, list[Change]] = defaultdict(list)
+        self._changes: dict[str, list[GerritChange]] = defaultdict(list)
         chains = list(refs.read_chains(self.git))
         if not chains:
             log.warning("no NoteDb refs, so only trailers and refs/notes/review are read; run `%s`", _FETCH)
@@ -67,7 +68,7 @@ class _Store:
             problem = "its first commits are missing" if actions else "it does not point at a commit"
             self._faults.report(ref, f"{problem}, so the change is left out; fetch it again, without --depth")
             return
-        change = Change(ref, actions, self._faults)
+        change = GerritChange(ref, actions, self._faults)
         if not change.commits and "change-id" not in change.texts:
             self._faults.report(ref, "no `Commit` footer names a patch set, so the change is left out")
         elif change.status == "merged" or change.texts.get("private", "").lower() != "true":
@@ -75,10 +76,10 @@ class _Store:
                 if name:
                     self._changes[name].append(change)
 
-    def change_of(self, commit: str, receipt: Receipt) -> Change | None:
-        """Cherry-picks share a Change-Id, and one commit may have been proposed more than once."""
+    def change_of(self, commit: str, receipt: Receipt) -> GerritChange | None:
+        """Return the change that fits best, since cherry-picks share a Change-Id and a commit may be proposed twice."""
 
-        def fitness(change: Change) -> tuple[int, ...]:
+        def rank(change: GerritChange) -> tuple[int, ...]:
             is_merged, names_it = change.status == "merged", commit in change.commits.values()
             is_current = change.commits.get(change.current) == commit
             is_here = change.branch == self._branch if self._branch else change.branch in ("main", "master")
@@ -95,12 +96,12 @@ class _Store:
             )
 
         candidates = [*self._changes.get(commit, ()), *self._changes.get(receipt.change_id or "", ())]
-        return max(candidates, key=fitness, default=None)
+        return max(candidates, key=rank, default=None)
 
     def review_notes(self, commits: set[str]) -> dict[str, str]:
         return {id_: note for git in self._repositories for id_, note in refs.read_review_notes(git, commits).items()}
 
-    def comments(self, change: Change, notes: Sequence[bytes]) -> list[Person | None] | None:
+    def comments(self, change: GerritChange, notes: Sequence[bytes]) -> list[Person | None] | None:
         try:
             return [author for note in notes for author in comment_authors(note)]
         except ValueError as error:
@@ -121,14 +122,19 @@ def _metadata_folder(request: ReviewRequest, options: GerritSection) -> Path | N
     raise ChangelogError(f"{folder} is not a git repository; set gerrit.repository to the clone with the meta refs")
 
 
-def _namer(accounts: Mapping[str, str], votes: Sequence[Score], named: Sequence[Score]) -> Callable[[Person], str]:
-    """An account that the map lacks is still known if it is a label's only voter, and the commit names that one."""
-    learnt = {}
+def _name_lookup(
+    accounts: Mapping[str, str], votes: Sequence[Score], named: Sequence[Score]
+) -> Callable[[Person], str]:
+    """Return a function that gives a person's name.
+
+    An account that the map lacks is still known if it is a label's only voter, and the commit names that one.
+    """
+    inferred = {}
     for label in dict.fromkeys(vote.label for vote in votes):
         voters, names = ([score.person for score in scores if score.label == label] for scores in (votes, named))
         if len(voters) == len(names) == 1 and voters[0].is_anonymous:
-            learnt[voters[0].key] = names[0].name
-    return lambda person: accounts.get(person.key) or learnt.get(person.key) or person.name
+            inferred[voters[0].key] = names[0].name
+    return lambda person: accounts.get(person.key) or inferred.get(person.key) or person.name
 
 
 def _votes(scores: Sequence[Score], name: Callable[[Person], str]) -> list[Vote]:
@@ -136,13 +142,15 @@ def _votes(scores: Sequence[Score], name: Callable[[Person], str]) -> list[Vote]
 
 
 def _reviewers(people: Sequence[Person], scores: Sequence[Score], name: Callable[[Person], str]) -> list[Vote]:
-    """Each with their code review vote, or else their first."""
+    """Return each person with their code review vote, or else their first vote."""
     ranked = sorted(scores, key=lambda score: score.label.replace("-", "") != "CodeReview")
     best = {score.person.key: score[1:] for score in reversed(ranked)}
     return [Vote(name(person), *best.get(person.key, ())) for person in people]
 
 
-def _from_change(change: Change, comments: Sequence[Person | None] | None, name: Callable[[Person], str]) -> Review:
+def _from_change(
+    change: GerritChange, comments: Sequence[Person | None] | None, name: Callable[[Person], str]
+) -> Review:
     owner, approvals = name(change.owner) if change.owner else None, change.approvals()
     return Review(
         username=owner,

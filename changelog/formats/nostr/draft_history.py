@@ -29,15 +29,15 @@ class DraftHistory:
         self._branch_events = {event.id: event for event in self._events if event.kind == kinds.DRAFT_BRANCH}
         trusted = [event for event in self._events if event.pubkey in repository.maintainers]
         # A stub may stand beside the full patch; the event that says most comes last, and so counts.
-        described = sorted(_of_kind(trusted, kinds.DRAFT_COMMIT), key=_fullness)
+        described = sorted(_of_kind(trusted, kinds.DRAFT_COMMIT), key=_completeness)
         self.commits = {commit_of(event): event for event in described}
         self._adopt_merged(_of_kind(trusted, kinds.DRAFT_MERGE))
         self.tags = {event.content.strip(): event for event in _of_kind(trusted, kinds.DRAFT_TAG)}
         self.branches = self._heads(trusted)
         """The head of each branch that a maintainer created, beginning with the oldest branch."""
-        rightful = {event.id for event in (*trusted, *self.commits.values(), *self._branch_events.values())}
+        authorized = {event.id for event in (*trusted, *self.commits.values(), *self._branch_events.values())}
         for event in self._events:
-            if event.id not in rightful:
+            if event.id not in authorized:
                 store.refuse(event)
 
     def _well_formed(self, events: Sequence[Event]) -> list[Event]:
@@ -54,7 +54,10 @@ class DraftHistory:
         return kept
 
     def _recover_commits(self) -> None:
-        """A push may put more commits into one second than a relay sends at once. Those can be asked for by id."""
+        """Fetch the commits that events name but the source did not send.
+
+        A push may put more commits into one second than a relay sends at once. Those can be asked for by id.
+        """
         known = {commit_of(event) for event in _of_kind(self._events, kinds.DRAFT_COMMIT)}
         added = list(self._events)
         while added:
@@ -67,18 +70,18 @@ class DraftHistory:
         self._events.sort(key=lambda event: (event.created_at, event.id))
 
     def _adopt_merged(self, merges: Sequence[Event]) -> None:
-        """A maintainer's merge vouches for the commits that a contributor had put on their own branch by then."""
+        """Trust the commits that a contributor had put on their own branch when a maintainer merged it."""
         offers = grouped(_of_kind(self._events, kinds.DRAFT_COMMIT), commit_of)
         merges = [merge for merge in merges if commit_of(merge) in offers]
         pulls = self._pull_requests() if any(self._lacks_commits(merge) for merge in merges) else {}
         for merge in merges:
-            signers = self._vouched_for(merge, offers[commit_of(merge)], pulls)
+            signers = self._signers_vouched_for(merge, offers[commit_of(merge)], pulls)
             pending = [commit_of(merge), *self._parents(commit_of(merge))]
             while pending:
                 commit = pending.pop()
                 own = [e for e in offers.get(commit, ()) if e.pubkey in signers and e.created_at <= merge.created_at]
                 if own and commit not in self.commits:
-                    self.commits[commit] = max(own, key=_fullness)
+                    self.commits[commit] = max(own, key=_completeness)
                     pending += self._parents(commit)
 
     def _parents(self, commit: str) -> list[str]:
@@ -91,7 +94,7 @@ class DraftHistory:
         notes = self._store.find({"kinds": [kinds.DRAFT_NOTE], "#a": self._repository.addresses, "#t": ["code-pr"]})
         return {note.id: note for note in notes}
 
-    def _vouched_for(self, merge: Event, offers: Sequence[Event], pulls: Mapping[str, Event]) -> set[str]:
+    def _signers_vouched_for(self, merge: Event, offers: Sequence[Event], pulls: Mapping[str, Event]) -> set[str]:
         cited = [self._branch_events.get(id_) for id_ in merge.values("from-branch")]
         if signers := {event.pubkey for event in [*cited, *map(pulls.get, merge.values("e"))] if event}:
             return signers
@@ -117,7 +120,10 @@ class DraftHistory:
         return {name: self._last_move(events) for name, events in moves.items() if events}
 
     def _last_move(self, moves: Sequence[Event]) -> str:
-        """A series is often published within one second, so ancestry decides before the id does."""
+        """Return the commit that a branch was last moved to.
+
+        A series is often published within one second, so ancestry decides before the id does.
+        """
         _, last_second = next(groupby(reversed(moves), key=lambda event: event.created_at))
         commits = [commit_of(event) for event in last_second]
         below = ancestry((parent for commit in commits for parent in self._parents(commit)), self._parents)
@@ -128,5 +134,5 @@ def _of_kind(events: Sequence[Event], kind: int) -> list[Event]:
     return [event for event in events if event.kind == kind]
 
 
-def _fullness(event: Event) -> tuple[bool, bool, int]:
+def _completeness(event: Event) -> tuple[bool, bool, int]:
     return bool(event.content.strip()), bool(event.value("commit-message")), event.created_at

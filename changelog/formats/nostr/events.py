@@ -76,5 +76,5 @@ def selected(events: Sequence[Event], wanted: Filter) -> list[Event]:
 
 
 def newest(events: Sequence[Event]) -> Event | None:
-    """Of two in one second the lower id counts, as NIP-01 has it."""
+    """Return the newest event. Of two in one second the lower id counts, as NIP-01 has it."""
     return min(events, key=lambda event: (-event.created_at, event.id), default=None)

@@ -56,7 +56,7 @@ class _Thread:
         answers = (event for each in (root, *self._revisions) for event in replies.get(each.id, ()))
         self._answers = sorted(set(answers), key=lambda event: (event.created_at, event.id))
 
-    def _rightful(self, events: Sequence[Event], author: str) -> list[Event]:
+    def _authorized(self, events: Sequence[Event], author: str) -> list[Event]:
         for event in events:
             if event.pubkey != author and event.pubkey not in self._maintainers:
                 self._store.refuse(event)
@@ -64,7 +64,7 @@ class _Thread:
 
     def _answers_of(self, *wanted: int) -> list[Event]:
         # A revision's author, who may be anyone, has no say over the thread.
-        return self._rightful([event for event in self._answers if event.kind in wanted], self._root.pubkey)
+        return self._authorized([event for event in self._answers if event.kind in wanted], self._root.pubkey)
 
     def proposal(self) -> Proposal:
         root = self._root
@@ -112,13 +112,13 @@ class _Thread:
                 (proposal.commits if is_in else proposal.superseded).extend(_commits(patch))
 
     def _series(self, start: Event) -> list[Event]:
-        """An id is a hash of the ids that the event cites, so replies cannot form a cycle."""
+        """Return the patches that follow `start`. An id hashes the ids that it cites, so replies form no cycle."""
         series = {start.id: start}
         pending = [start]
         while pending:
             patches = [event for event in self._replies.get(pending.pop().id, ()) if event.kind == kinds.PATCH]
             later = [patch for patch in patches if not (_is_revision(patch) or _is_root(patch) or patch.id in series)]
-            for patch in self._rightful(later, start.pubkey):
+            for patch in self._authorized(later, start.pubkey):
                 series[patch.id] = patch
                 pending.append(patch)
         return list(series.values())

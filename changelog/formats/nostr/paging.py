@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from changelog.formats.nostr import kinds
 from changelog.formats.nostr.events import Event, Filter, selected
-from changelog.formats.nostr.relay import Page, RefusalError, Relay
+from changelog.formats.nostr.relay import RefusalError, Relay, RelayPage
 from changelog.support import progress
 
 log = logging.getLogger(__name__)
@@ -42,17 +42,17 @@ class Pager:
             bounds = {"until": oldest}
         return list(found)
 
-    def _page(self, wanted: Filter, bounds: dict[str, int]) -> Page:
+    def _page(self, wanted: Filter, bounds: dict[str, int]) -> RelayPage:
         events, hints = self._relay.page({**wanted, **bounds, "limit": _PAGE_SIZE})
         self._longest_page = max(self._longest_page, len(events))
         since, until = bounds.get("since", 0), bounds.get("until", float("inf"))
         events = [event for event in selected(events, wanted) if since <= event.created_at <= until]
         self._seen.update(events)
-        return Page(events, hints)
+        return RelayPage(events, hints)
 
-    def _whole_second(self, wanted: Filter, second: int, page: Page) -> list[Event]:
-        """Time cannot divide a second that fills a page, so the filter is divided instead."""
-        if not self._may_be_cut(page):
+    def _whole_second(self, wanted: Filter, second: int, page: RelayPage) -> list[Event]:
+        """Fetch all events of one second. If they fill a page, the filter is halved, since the time cannot be."""
+        if not self._may_be_truncated(page):
             return page.events
         events = list(page.events)
         halves = list(_halves(wanted))
@@ -66,7 +66,7 @@ class Pager:
             )
         return events
 
-    def _may_be_cut(self, page: Page) -> bool:
+    def _may_be_truncated(self, page: RelayPage) -> bool:
         size = len(page.events)
         if "more" in page.hints or "finish" in page.hints or not size:
             return "more" in page.hints

@@ -25,7 +25,7 @@ class RefusalError(ChangelogError):
     pass
 
 
-class Page(NamedTuple):
+class RelayPage(NamedTuple):
     events: list[Event]
     hints: list[object]
     """NIP-67's "finish" or "more", from a relay that tells."""
@@ -33,7 +33,7 @@ class Page(NamedTuple):
 
 class _Connection(ClientConnection):
     def handshake(self, *arguments: Any, **options: Any) -> None:
-        """The library would follow a redirect, to a relay that the user never named."""
+        """Fail on a redirect, which the library would follow to a relay that the user never named."""
         try:
             super().handshake(*arguments, **options)
         except InvalidStatus as error:
@@ -82,7 +82,7 @@ class Relay:
         self._allowance = RELAY_BYTES
         self._requests = 0
 
-    def page(self, request: Mapping[str, object]) -> Page:
+    def page(self, request: Mapping[str, object]) -> RelayPage:
         self._requests += 1
         try:
             return self._exchange(f"changelog-{self._requests}", request)
@@ -95,7 +95,7 @@ class Relay:
         except (OSError, WebSocketException) as error:
             raise ChangelogError(f"the connection to {self.name} broke: {error!s:.200}; {_CURE}") from None
 
-    def _exchange(self, subscription: str, request: Mapping[str, object]) -> Page:
+    def _exchange(self, subscription: str, request: Mapping[str, object]) -> RelayPage:
         deadline = min(time.monotonic() + self._timeout, self._deadline)
         self._connection.send(json.dumps(["REQ", subscription, request]))
         events = []
@@ -108,7 +108,7 @@ class Relay:
                         self.malformed.add(repr(data))
                 case ["EOSE", id_, *more] if id_ == subscription:
                     self._connection.send(json.dumps(["CLOSE", subscription]))
-                    return Page(events, more[0] if more and isinstance(more[0], list) else [])
+                    return RelayPage(events, more[0] if more and isinstance(more[0], list) else [])
                 case ["CLOSED", id_, *reason] if id_ == subscription:
                     why = f"{reason[0]!s:.200}" if reason else "no reason given"
                     raise RefusalError(f"{self.name} refused a request ({why}); try again, or use another relay")

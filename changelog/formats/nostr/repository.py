@@ -43,7 +43,7 @@ def find_repository(store: Store, address: Address) -> Repository:
 
 
 def _maintainers_in(announcement: Event) -> set[str]:
-    """Role tags replace the older `maintainers` tag."""
+    """Return the maintainers that the role tags name, or else the older `maintainers` tag."""
     if any(announcement.rows(role) for role in _ROLES):
         return _holders(announcement, _MAINTAINER_ROLES)
     return {key for row in announcement.rows("maintainers") for key in row if KEY.fullmatch(key)}

@@ -60,21 +60,27 @@ def _read(surroundings: Surroundings, options: NostrSection) -> tuple[list[Propo
 def _changes_by_commit(
     proposals: Sequence[Proposal], revisions: Mapping[str, Revision]
 ) -> dict[str, tuple[Proposal, str]]:
-    """Anyone can propose a commit that is already there, so a maintainer's word comes first, then the oldest."""
+    """Return the proposal and the status of each commit.
+
+    Anyone can propose a commit that is already there, so a maintainer's word comes first, then the oldest.
+    """
     changes: dict[str, tuple[Proposal, str]] = {}
     ranked = sorted(proposals, key=lambda proposal: (not proposal.is_confirmed, proposal.status != "merged"))
     for is_confirmed in (True, False):
         group = [proposal for proposal in ranked if proposal.is_confirmed == is_confirmed]
         claims = [(commit, each, each.status) for each in group for commit in each.commits]
-        claims += [(commit, each, each.status) for each in group for commit in _spanned(each, revisions)]
+        claims += [(commit, each, each.status) for each in group for commit in _commits_in_span(each, revisions)]
         claims += [(commit, each, "closed") for each in group for commit in each.superseded]
         for commit, proposal, status in claims:
             changes.setdefault(commit, (proposal, status))
     return changes
 
 
-def _spanned(proposal: Proposal, revisions: Mapping[str, Revision]) -> Iterator[str]:
-    """A pull request names only its ends. Without a maintainer's word, it could claim the whole history."""
+def _commits_in_span(proposal: Proposal, revisions: Mapping[str, Revision]) -> Iterator[str]:
+    """Yield the commits between the merge base and the tip of a merged pull request.
+
+    A pull request names only its ends. Without a maintainer's word, it could claim the whole history.
+    """
     if not (proposal.span and proposal.is_confirmed and proposal.status == "merged"):
         return
     base, commit = proposal.span

@@ -34,7 +34,7 @@ def _is_relay(source: str) -> bool:
 
 @contextmanager
 def opened(source: str, folder: Path, timeout: float) -> Iterator["Store"]:
-    """On leaving, a warning counts what was left out."""
+    """Open a file or a relay. On leaving, a warning counts the events that were left out."""
     if _is_relay(source):
         from changelog.formats.nostr.paging import Pager
         from changelog.formats.nostr.relay import connected
@@ -61,7 +61,7 @@ def _of_file(path: Path) -> "Store":
     for record in read_records(path, "the Nostr events"):
         if not (event := read_event(record.data)):
             store.failed.append(record.place)
-        elif store.admits(event, record.place):
+        elif store.verify(event, record.place):
             events.append(event)
     return store
 
@@ -80,8 +80,8 @@ class Store:
         self._deleted: dict[tuple[str, str], int] = {}
         """By signer and by the id or address that they deleted: when they last did."""
 
-    def admits(self, event: Event, place: str | None = None) -> bool:
-        """The verdict is on the whole event, so a forgery cannot displace the one whose id it bears."""
+    def verify(self, event: Event, place: str | None = None) -> bool:
+        """Whether the event is authentic. It is cached whole, so a forgery cannot displace the one with its id."""
         if event not in self._verdicts:
             place = place or f"{self.name}, event {event.id}"
             self._verdicts[event] = event.is_authentic()
@@ -95,7 +95,7 @@ class Store:
         return self._places[event.id]
 
     def find(self, wanted: Filter) -> list[Event]:
-        """Oldest first, then by id."""
+        """Return the authentic events that match and are not deleted, oldest first, then by id."""
         events = self._authentic(wanted)
         self._learn_deletions({event.pubkey for event in events})
         standing = (event for event in events if not self._is_deleted(event))
@@ -103,7 +103,7 @@ class Store:
 
     def _authentic(self, wanted: Filter) -> list[Event]:
         events = self._fetch(wanted) if all(wanted.values()) else ()
-        return list({event.id: event for event in events if self.admits(event)}.values())
+        return list({event.id: event for event in events if self.verify(event)}.values())
 
     def _learn_deletions(self, signers: set[str]) -> None:
         new_signers = sorted(signers - self._asked_for_deletions)

@@ -28,7 +28,7 @@ def vccp_message(history: History, extract: Extract, count_lines: bool) -> bytes
             "file": [_file(change, writer) for change in changes.get(revision.id, ())],
             EXTENSION: extensions.get(revision.id),
         }
-        writer.add(CHECK_IN, revision.id, _check_in(revision, writer) | _present(more))
+        writer.add(CHECK_IN, revision.id, _check_in(revision, writer) | _nonempty(more))
     for tag in [tag for tag in tags if tag.message is not None] + ([extract.previous] if extract.previous else []):
         time = tag.commit_time if tag.tagged_time is None else tag.tagged_time
         content = {"time": time, "name": tag.name, "from": writer.id_of(CHECK_IN, tag.commit)}
@@ -36,14 +36,14 @@ def vccp_message(history: History, extract: Extract, count_lines: bool) -> bytes
     return writer.to_bytes()
 
 
-def _present(fields: Mapping[str, object]) -> dict[str, object]:
+def _nonempty(fields: Mapping[str, object]) -> dict[str, object]:
     return {key: value for key, value in fields.items() if value}
 
 
 def _description(history: History, extract: Extract, inside: set[str]) -> dict[str, object]:
     remote = history.remote_url()
     origin = parse_origin(remote.url) if remote else None
-    return _present(
+    return _nonempty(
         {
             "head": extract.revisions[0].id,
             "branch": extract.revisions[0].id == history.head() and history.branch(),
@@ -53,7 +53,7 @@ def _description(history: History, extract: Extract, inside: set[str]) -> dict[s
             "cut": sorted(history.cut_commits() & inside),
             "remote": origin and origin.url,  # The remote's own URL may hold a password.
             "tracked": remote and origin and remote.tracked,
-            "ignore": _present({name: list(history.ignore_list(name)) for name in _IGNORE_LISTS}),
+            "ignore": _nonempty({name: list(history.ignore_list(name)) for name in _IGNORE_LISTS}),
         }
     )
 
@@ -65,13 +65,18 @@ def _check_in(revision: Revision, writer: MessageWriter) -> dict[str, object]:
         author["time"] = revision.author_time
     parents = [writer.id_of(CHECK_IN, parent) for parent in revision.parents]
     optional = {"author": author != committer and author, "from": parents and parents[0], "merge": parents[1:]}
-    return {"time": revision.committer_time, "comment": revision.message, "committer": committer, **_present(optional)}
+    return {
+        "time": revision.committer_time,
+        "comment": revision.message,
+        "committer": committer,
+        **_nonempty(optional),
+    }
 
 
 def _file(change: FileChange, writer: MessageWriter) -> dict[str, object]:
-    """The body is left out by citing an id that has only a name; no id at all means a deletion."""
+    """Describe a changed file. Its id has a name but no row, which leaves the body out; a deletion has no id."""
     content = change.blob and writer.id_of(FILE, change.blob)
-    return _present({"fname": change.path, "id": content, "mode": _MODES.get(change.mode)})
+    return _nonempty({"fname": change.path, "id": content, "mode": _MODES.get(change.mode)})
 
 
 def _extensions(history: History, revisions: Sequence[Revision], count_lines: bool) -> dict[str, dict[str, object]]:

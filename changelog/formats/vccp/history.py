@@ -9,7 +9,7 @@ from changelog.config.formats import VccpSection
 from changelog.formats.common.memory_history import MemoryHistory, chosen_branch, parents_first
 from changelog.formats.vccp import trees
 from changelog.formats.vccp.codes import EXTENSION
-from changelog.formats.vccp.message import Message, read_message
+from changelog.formats.vccp.message import VccpMessage, read_message
 from changelog.formats.vccp.objects import CheckIn, Label
 from changelog.model.history import DiffSize, RemoteUrl, Revision, Surroundings, Tag
 from changelog.support.errors import ChangelogError
@@ -48,7 +48,7 @@ class VccpHistory(MemoryHistory):
         self._join_previous_release()
 
     def _join_previous_release(self) -> None:
-        """An exported range names the release before it, which need not be a parent of any of its commits."""
+        """Connect an exported range to the release before it, which need not be a parent of any of its commits."""
         previous = self._extension.get("previous", str)
         if previous in self._placeholders:
             self._commits |= {commit: Revision(commit, [previous]) for commit in self._placeholders - {previous}}
@@ -95,14 +95,14 @@ class VccpHistory(MemoryHistory):
         return RemoteUrl(url, bool(self._extension.data.get("tracked"))) if url else None
 
 
-def _revision(row: int, message: Message) -> Revision:
+def _revision(row: int, message: VccpMessage) -> Revision:
     check_in = message.check_ins[row]
     parents = tuple(message.ids[parent] for parent in check_in.parents)
     text = check_in.comment.lstrip("\n").rstrip(WHITESPACE)
     return Revision(message.ids[row], parents, text, *check_in.author, *check_in.committer)
 
 
-def _branch_tips(order: Sequence[int], message: Message) -> dict[str | None, str]:
+def _branch_tips(order: Sequence[int], message: VccpMessage) -> dict[str | None, str]:
     """The newest leaf of each branch, beginning with the oldest branch. `order` has parents first."""
     check_ins = message.check_ins
     branch_of: dict[int | None, str | None] = {}
@@ -123,18 +123,21 @@ def _branch_tips(order: Sequence[int], message: Message) -> dict[str | None, str
     return tips
 
 
-def _tags(message: Message) -> list[Tag]:
-    """On one check-in the last word on a name holds, inline tags coming first. Across check-ins the newest does."""
+def _tags(message: VccpMessage) -> list[Tag]:
+    """Return the tags that can name a release.
+
+    On one check-in the last word on a name holds, inline tags coming first. Across check-ins the newest does.
+    """
 
     def time_of(label: Label) -> int:
         return message.time_of(label.target) if label.time is None else label.time
 
-    def turn_of(label: Label) -> float:
+    def sort_time(label: Label) -> float:
         """A removal without a time must still come after what it removes."""
         return inf if label.time is None and not label.is_plain else time_of(label)
 
     inline = [label for check_in in message.check_ins.values() for label in check_in.labels]
-    standing = {(label.target, label.name): label for label in [*inline, *sorted(message.labels, key=turn_of)]}
+    standing = {(label.target, label.name): label for label in [*inline, *sorted(message.labels, key=sort_time)]}
     tags = {}
     for label in sorted(standing.values(), key=time_of):
         if label.is_plain:

@@ -12,7 +12,7 @@ from changelog.support.json_fields import Fields, MalformedError
 _KEPT_OF_DESCRIPTION = ("more_available", EXTENSION)
 
 
-class Message(NamedTuple):
+class VccpMessage(NamedTuple):
     description: Fields
     """Without the credentials."""
     check_ins: dict[int, CheckIn]
@@ -26,7 +26,7 @@ class Message(NamedTuple):
         return self.check_ins[row].committer.time if row in self.check_ins else 0
 
 
-def read_message(path: Path, prefer_server_names: bool) -> Message:
+def read_message(path: Path, prefer_server_names: bool) -> VccpMessage:
     check_ins: dict[int, CheckIn] = {}
     labels: dict[int, Label] = {}
     with opened(path) as rows:
@@ -50,7 +50,7 @@ def read_message(path: Path, prefer_server_names: bool) -> Message:
             ids.setdefault(target, _invented_name(target))
     _name_check_ins(check_ins, ids, rows)
     complaints = sum(ERROR_TEXT in known for known in names.values())
-    return Message(description, check_ins, list(labels.values()), ids, complaints)
+    return VccpMessage(description, check_ins, list(labels.values()), ids, complaints)
 
 
 def _name_check_ins(check_ins: dict[int, CheckIn], ids: dict[int, str], rows: Rows) -> None:

@@ -13,7 +13,7 @@ _LATEST = 10**18
 _DATETIME = re.compile(r"(\d{4}-\d\d-\d\d)[ T](\d\d:\d\d:\d\d)(?:\.\d+)?Z?", re.ASCII)
 
 
-class Person(NamedTuple):
+class Actor(NamedTuple):
     name: str
     email: str
     time: int
@@ -40,8 +40,8 @@ class CheckIn(NamedTuple):
     comment: str
     primary: int | None
     merged: list[int]
-    author: Person
-    committer: Person
+    author: Actor
+    committer: Actor
     branch: str | None
     labels: list[Label]
     files: list[File]
@@ -92,13 +92,13 @@ def _is_plain(tag: Fields) -> bool:
     return tag.data.get("value") is None and not tag.data.get("propagate") and not tag.data.get("delete")
 
 
-def _person(fields: Fields, outer_time: int) -> Person:
+def _person(fields: Fields, outer_time: int) -> Actor:
     time = _time(fields)
-    return Person(fields.get("name", str) or "", fields.get("email", str) or "", outer_time if time is None else time)
+    return Actor(fields.get("name", str) or "", fields.get("email", str) or "", outer_time if time is None else time)
 
 
 def _time(fields: Fields) -> int | None:
-    """The JSON type decides the form, so 2460311 is in 1970 and 2460311.0 in 2024."""
+    """Read `time` as Unix seconds. The JSON type decides the form, so 2460311 is in 1970 and 2460311.0 in 2024."""
     value = fields.data.get("time")
     if value is None or (type(value) is int and abs(value) < _LATEST):
         return value

@@ -52,7 +52,7 @@ class Rows:
         database.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, VCCP_ROW_BYTES + MIB)
         database.execute("PRAGMA trusted_schema = OFF")
         for table in ("data", "name"):
-            self._require_plain(table)
+            self._require_ordinary_table(table)
         self._heads: dict[int, tuple[Any, Any, Any]] = {}
         for row, *head in database.execute("SELECT id, dclass, sz, calg FROM data"):
             if type(row) is not int or row in self._heads:
@@ -60,8 +60,8 @@ class Rows:
             self._heads[row] = tuple(head)
         self._parts = self._part_lists()
 
-    def _require_plain(self, table: str) -> None:
-        """A view, a virtual table or a computed column would run the sender's SQL."""
+    def _require_ordinary_table(self, table: str) -> None:
+        """Refuse a view, a virtual table or a computed column, which would run the sender's SQL."""
         stored = "SELECT 1 FROM sqlite_master WHERE type = 'table' AND rootpage > 0 AND lower(name) = ?"
         if not self._database.execute(stored, [table]).fetchone():
             raise _not_a_message(self.name, f"it has no table `{table}`, and a view does not count")
@@ -75,7 +75,7 @@ class Rows:
         return row in self._heads
 
     def names(self) -> dict[int, dict[int, str]]:
-        """By id, then by type."""
+        """Return the names by object id, then by type of name."""
         names: dict[int, dict[int, str]] = {}
         for row, kind, name in self._database.execute("SELECT nameid, nametype, CAST(name AS TEXT) FROM name"):
             names.setdefault(row, {})[kind] = (name or b"").decode(errors="replace")

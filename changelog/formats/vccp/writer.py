@@ -20,7 +20,7 @@ class MessageWriter:
         self._store(0, DESCRIPTION, description)
 
     def id_of(self, kind: int, name: str) -> int:
-        """An id that never gets a row stands for an object outside the message."""
+        """Return the object's id, new if need be. An id that gets no row stands for an object outside the message."""
         return self._ids.setdefault((kind, name), len(self._ids) + 1)
 
     def add(self, kind: int, name: str, content: Mapping[str, object]) -> None:

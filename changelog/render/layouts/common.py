@@ -27,7 +27,10 @@ def escape_for(markup: object) -> Escape:
 
 
 def scope_of(commit: Commit, escape: Escape) -> str:
-    """A template puts the scope before other text, where a lone backtick of its own would pair with one there."""
+    """Return the commit's scope, escaped.
+
+    A template puts the scope before other text, where a lone backtick of its own would pair with one there.
+    """
     scope = commit.scope or ""
     return escape(scope.replace("`", "") if "<" in commit.raw_message else scope)
 

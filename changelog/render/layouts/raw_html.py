@@ -23,11 +23,11 @@ def escape_html(value: object, brackets: object = False, **_: object) -> str:
     """
     source = _CONTROL.sub("", text(value))
     if brackets and ("<" in source or ">" in source):
-        source = _outside_code("[<>]", source)
+        source = _escaped_outside_code("[<>]", source)
     if "\n" in source and _MAY_OPEN_BLOCK.search(source):
-        source = _contained(source)
+        source = _confined_to_entry(source)
     if _has_html(source):
-        source = _outside_code(_TAG_START.pattern, source)
+        source = _escaped_outside_code(_TAG_START.pattern, source)
     if _has_html(source):  # What looked like a code span was none.
         source = source.replace("<", "&lt;")
     return source
@@ -49,12 +49,12 @@ def _has_html(source: str) -> bool:
     return any(token.type.startswith("html") for block in blocks for token in (block, *(block.children or ())))
 
 
-def _outside_code(pattern: str, source: str) -> str:
+def _escaped_outside_code(pattern: str, source: str) -> str:
     entities = {"<": "&lt;", ">": "&gt;"}
     return re.sub(f"{_CODE_SPAN}|{pattern}", lambda found: entities.get(found[0], found[0]), source)
 
 
-def _contained(source: str) -> str:
+def _confined_to_entry(source: str) -> str:
     """Keep a text of several lines from starting a release's section or swallowing the entries after it."""
     lines = source.split("\n")
     for token in _parser().parse("* " + source):

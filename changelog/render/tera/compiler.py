@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 from jinja2 import nodes
 
-from changelog.render.tera.evaluation import Evaluator, Scope, apply, failure, load
+from changelog.render.tera.evaluation import Evaluator, VariableScope, apply, failure, load
 from changelog.render.tera.nodes import Statement, TeraSyntaxError
 from changelog.support.limits import TEMPLATE_LOOP_NESTING
 
@@ -48,7 +48,7 @@ class _Compiler:
 
     def function(self, body: Sequence[Statement], table: str, parameters: Sequence[str]) -> list[nodes.Node]:
         names = {*parameters, *_assigned(body, "set", False), *_assigned(body, "set_global", True)}
-        self._evaluator.scopes = [Scope(table, names)]
+        self._evaluator.scopes = [VariableScope(table, names)]
         return self._block(body)
 
     def _block(self, body: Sequence[Statement]) -> list[nodes.Node]:
@@ -104,7 +104,7 @@ class _Compiler:
         elements = apply(
             "loop_items", evaluator.value(statement.expression), load("budget"), nodes.Const(len(held) > 1)
         )
-        scope = Scope(
+        scope = VariableScope(
             table, set(_assigned(statement.body, "set", False)), dict(zip(statement.names, held, strict=True))
         )
         evaluator.scopes.append(scope)

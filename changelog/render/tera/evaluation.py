@@ -29,11 +29,11 @@ def load(name: str) -> nodes.Name:
 
 
 def failure(problem: str) -> nodes.Filter:
-    """Tera reports most faults only if it comes to them, so a branch that never runs may hold one."""
+    """Return a node that fails when it runs. Tera reports most faults only in a branch that it takes."""
     return apply("fail", nodes.Const(problem))
 
 
-class Scope(NamedTuple):
+class VariableScope(NamedTuple):
     """A loop, a macro or the template, and the Jinja2 variables that hold its names."""
 
     table: str
@@ -45,7 +45,7 @@ class Scope(NamedTuple):
 
 class Evaluator:
     def __init__(self, context_names: Collection[str], macros: Mapping[str, Statement]) -> None:
-        self.scopes: list[Scope] = []
+        self.scopes: list[VariableScope] = []
         self.names_read: set[str] = set()
         self.counted_loops: set[str] = set()
         self._context_names = context_names

@@ -90,7 +90,7 @@ def unique(value: object, attribute: object = "", case_sensitive: object = False
 
 
 def group_by(value: object, attribute: object = MISSING, **_: object) -> dict[str, list[Any]]:
-    """In order of first appearance. Items without the field are left out."""
+    """Group items by a field, in order of first appearance. Items without the field are left out."""
     groups: dict[str, list[Any]] = {}
     path = _path(attribute) if items(value) else []
     for item in items(value):

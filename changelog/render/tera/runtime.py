@@ -46,7 +46,7 @@ def required(value: object, path: str) -> object:
 
 
 def first_found(candidates: Sequence[object], path: Sequence[str]) -> object:
-    """A path that an inner variable lacks is sought in the outer variables of the same name."""
+    """Look a path up in the variables of one name, from the innermost outwards."""
     for candidate in candidates:
         if (value := lookup(candidate, path)) is not MISSING:
             return value
@@ -75,7 +75,7 @@ def unless_missing(value: object, then: Callable[[], object]) -> object:
 
 
 def attempt(evaluate: Callable[[], object]) -> object:
-    """As a condition, a variable whose filters fail is false."""
+    """Evaluate a condition, which is false if one of its filters fails."""
     try:
         return evaluate()
     except LimitFault:
@@ -91,7 +91,7 @@ def concatenated(pieces: Sequence[object]) -> str:
 
 
 def calculated(left: float | None, sign: str, right: float | None) -> float | None:
-    """None stands for not-a-number."""
+    """Apply an arithmetic operator as Tera does. None stands for not-a-number."""
     if left is None or right is None:
         return None
     if sign == "/":
@@ -116,7 +116,7 @@ def ordered(left: float | None, sign: str, right: float | None) -> bool:
 
 
 def equal(left: Any, right: Any, wanted: bool) -> bool:
-    """A number is neither equal nor unequal to a value of another type."""
+    """Compare as `==` or `!=` does. A number is neither equal nor unequal to a value of another type."""
     if is_number(left) or is_number(right):
         return is_number(left) and is_number(right) and (left == right) == wanted
     return same(left, right) == wanted

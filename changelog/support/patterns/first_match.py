@@ -14,7 +14,7 @@ _SHORTEST_SAFE_LENGTH = 10_000
 
 
 class FirstMatch:
-    """It joins the leading patterns that match only at the start and cannot stall. None is a pattern for any text."""
+    """The leading patterns that match only at the start and cannot stall, joined into one. None matches any text."""
 
     def __init__(self, patterns: Sequence[Pattern | None]) -> None:
         self._joined: list[Pattern] = list(filter(None, takewhile(_can_be_joined, patterns)))

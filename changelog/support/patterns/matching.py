@@ -57,7 +57,7 @@ class Pattern:
             ) from None
 
     def find_all(self, text: str, start: int = 0) -> "Iterator[regex.Match[str]]":
-        """Unlike Python, Rust gives no empty match where the match before it ended."""
+        """Yield each match. As in Rust, there is no empty match where the match before it ended."""
         last_end = -1
         while start <= len(text) and (found := self.search(text, start)):
             begin, end = found.span()
