@@ -18,10 +18,7 @@ class Lacking(NamedTuple):
 
 
 def find_lacking(document: Document, tags: Iterable[Tag], marking: Container[Tag]) -> Lacking:
-    """Find the releases that have no section.
-
-    `tags` are all those of the project's releases, and `marking` the ones that may get a section.
-    """
+    """Find the releases without a section. `tags` are all the project's; `marking` are those that may get one."""
     tags_of: dict[object, list[Tag]] = {}
     for tag in tags:
         tags_of.setdefault(identity(tag.name), []).append(tag)

@@ -13,10 +13,7 @@ _MOST_COMMITS = 99  # Less than a full page: this list cannot be continued by an
 
 
 def _credentials(token: str) -> http.Credentials:
-    """Choose how a token is sent.
-
-    A personal access token is a password. Those of Microsoft Entra and of a pipeline are JSON web tokens.
-    """
+    """Send a JSON web token, as Entra and pipelines give, as a bearer, and a personal access token as a password."""
     return http.bearer(token) if token.count(".") == 2 else http.basic("", token)
 
 

@@ -11,10 +11,7 @@ _PULLS_PER_PAGE = 50
 
 
 def _credentials(token: str) -> http.Credentials:
-    """Choose how a token is sent.
-
-    An account's API token is the password of its address. An access token or an OAuth token goes alone.
-    """
+    """Send `EMAIL:TOKEN` as a user and a password, and an access token or an OAuth token as a bearer."""
     address, _, password = token.partition(":")
     return http.basic(address, password) if password else http.bearer(token)
 

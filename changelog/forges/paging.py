@@ -49,10 +49,7 @@ def _advanced(url: httpx.URL, name: str, first: int, step: int) -> httpx.URL:
 
 
 def _on_same_site(url: httpx.URL, link: str) -> httpx.URL:
-    """Return the next page's URL, on the site of this one.
-
-    Only the query of a link to another host is used: the token stays, and a server behind a proxy still works.
-    """
+    """Return the link on this site. Only another host's query is used, which keeps the token here and suits a proxy."""
     try:
         target = url.join(link)
         if target.netloc == url.netloc:

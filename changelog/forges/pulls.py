@@ -10,10 +10,7 @@ _SHORTEST_ID = 12
 
 
 def find_pulls(forge: Forge, revisions: Sequence[Revision]) -> dict[str, PullRequest]:
-    """Return the pull request that each commit merged, by commit id.
-
-    A pull request is updated when it merges, so none that was last updated before a commit existed can be its.
-    """
+    """Return the pull request that each commit merged. One last updated before a commit existed cannot be its."""
     if not revisions:
         return {}
     ids = {revision.id[:_SHORTEST_ID]: revision.id for revision in revisions}

@@ -37,10 +37,7 @@ def split_regex(value: object, pat: object = MISSING, **_: object) -> list[str]:
 def commit_groups(
     value: object, groups: object = MISSING, breaking: object = None, **_: object
 ) -> list[dict[str, object]]:
-    """Group commits in the order of `groups`.
-
-    `breaking` names a group that takes every breaking change out of its own.
-    """
+    """Group commits in the order of `groups`. `breaking` names a group that takes every breaking change."""
     apart = None if breaking is None else text(breaking, "breaking")
     found: dict[str, list[Any]] = {} if apart is None else {apart: []}
     for commit in items(value):

@@ -72,10 +72,7 @@ def _paragraphs(lines: list[str]) -> Iterator[str]:
 
 
 def escape_markdown(value: object, **_: object) -> str:
-    """Escape what Markdown would read as markup.
-
-    Code spans stay as they are. In a text of several lines, so do code blocks and list markers.
-    """
+    """Escape Markdown's markup, except code spans and, in a text of several lines, code blocks and list markers."""
     source = without_controls(text(value))
     if "\n" not in source and "\r" not in source:
         return source if source.isalpha() else _line(source.lstrip(" \t"))

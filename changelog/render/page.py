@@ -23,10 +23,7 @@ def without_template_comments(markdown: str) -> str:
 
 
 def render_page(markdown: str, title: str) -> str:
-    """Return the notes as HTML.
-
-    Raw HTML is shown as text, images are not loaded, and the page's policy forbids scripts besides.
-    """
+    """Return the notes as HTML, with raw HTML as text, no images, and a policy that forbids scripts."""
     parser = _Markdown("commonmark", {"html": False}).enable(["table", "strikethrough"]).disable("image")
     content: str = parser.render(without_template_comments(without_controls(markdown)))
     above, _, below = (built_in_folder() / "preview.html").read_text(encoding="utf-8").partition("$content")

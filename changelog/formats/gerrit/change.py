@@ -50,10 +50,7 @@ class GerritChange:
         return list(dict.fromkeys(filter(None, map(str.strip, self.texts.get("hashtags", "").split(",")))))
 
     def _actor(self, action: Action) -> Person | None:
-        """Return who did the action, or None for the server.
-
-        Gerrit's own actions have the server as author and committer. In the draft, people commit for themselves.
-        """
+        """Return who acted, or None for the server, which is both author and committer where people have accounts."""
         person = read_person(action.author)
         is_server = self._has_accounts and action.author == action.committer and not (person and person.has_account)
         return None if is_server else person

@@ -54,10 +54,7 @@ class DraftHistory:
         return kept
 
     def _recover_commits(self) -> None:
-        """Fetch the commits that events name but the source did not send.
-
-        A push may put more commits into one second than a relay sends at once. Those can be asked for by id.
-        """
+        """Ask by id for missing commits, since a push may put more into one second than a relay sends at once."""
         known = {commit_of(event) for event in _of_kind(self._events, kinds.DRAFT_COMMIT)}
         added = list(self._events)
         while added:
@@ -120,10 +117,7 @@ class DraftHistory:
         return {name: self._last_move(events) for name, events in moves.items() if events}
 
     def _last_move(self, moves: Sequence[Event]) -> str:
-        """Return the commit that a branch was last moved to.
-
-        A series is often published within one second, so ancestry decides before the id does.
-        """
+        """Return a branch's last commit. A series often shares one second, so ancestry decides before the id."""
         _, last_second = next(groupby(reversed(moves), key=lambda event: event.created_at))
         commits = [commit_of(event) for event in last_second]
         below = ancestry((parent for commit in commits for parent in self._parents(commit)), self._parents)

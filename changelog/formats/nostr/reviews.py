@@ -60,10 +60,7 @@ def _read(surroundings: Surroundings, options: NostrSection) -> tuple[list[Propo
 def _changes_by_commit(
     proposals: Sequence[Proposal], revisions: Mapping[str, Revision]
 ) -> dict[str, tuple[Proposal, str]]:
-    """Return the proposal and the status of each commit.
-
-    Anyone can propose a commit that is already there, so a maintainer's word comes first, then the oldest.
-    """
+    """Return each commit's proposal and status. Anyone can claim one, so a maintainer's wins, then the oldest."""
     changes: dict[str, tuple[Proposal, str]] = {}
     ranked = sorted(proposals, key=lambda proposal: (not proposal.is_confirmed, proposal.status != "merged"))
     for is_confirmed in (True, False):
@@ -77,10 +74,7 @@ def _changes_by_commit(
 
 
 def _commits_in_span(proposal: Proposal, revisions: Mapping[str, Revision]) -> Iterator[str]:
-    """Yield the commits between the merge base and the tip of a merged pull request.
-
-    A pull request names only its ends. Without a maintainer's word, it could claim the whole history.
-    """
+    """Yield the commits between a pull request's ends, if a maintainer confirmed it; else it could claim them all."""
     if not (proposal.span and proposal.is_confirmed and proposal.status == "merged"):
         return
     base, commit = proposal.span

@@ -11,10 +11,7 @@ _Tree = dict[str, _Entry]
 
 
 def changed_paths(check_ins: Mapping[int, CheckIn], names: Mapping[int, str]) -> dict[int, list[str]]:
-    """Return the paths that each check-in changes, by row.
-
-    A check-in that lists its whole tree is compared with its parent's, which one pass down the graph keeps.
-    """
+    """Return the paths that each check-in changes. One pass down the graph keeps the parent's tree to compare."""
     children = grouped(check_ins, lambda row: parent if (parent := check_ins[row].primary) in check_ins else None)
     paths = {}
     tree: _Tree = {}

@@ -27,10 +27,7 @@ def escape_for(markup: object) -> Escape:
 
 
 def scope_of(commit: Commit, escape: Escape) -> str:
-    """Return the commit's scope, escaped.
-
-    A template puts the scope before other text, where a lone backtick of its own would pair with one there.
-    """
+    """Return the escaped scope. Beside a `<` it loses its backticks, which could pair with one in the text after it."""
     scope = commit.scope or ""
     return escape(scope.replace("`", "") if "<" in commit.raw_message else scope)
 
