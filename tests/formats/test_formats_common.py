@@ -7,7 +7,7 @@ from markdown_it import MarkdownIt
 from nostr_events import DRAFT, OWNER, Draft, Nip34, key, relay_with
 from source_support import Run, json_lines
 
-from changelog import load_config
+from changelog import Config, load_config
 from changelog.cli import load_command
 from changelog.cli.options import SOURCES
 from changelog.formats import FORMATS
@@ -53,7 +53,7 @@ def test_two_histories_are_refused(repo):
 
 def test_the_manual_names_every_flag_and_key():
     flags = [*SOURCES, *(flag for flag in load_command("export cdevents").flags if flag.long == "--cloudevents")]
-    keys = [f"{each.name}.{name}" for each in FORMATS for name in each.defaults._fields]
+    keys = [f"{each.name}.{name}" for each in FORMATS for name in Config().formats[each.name]._fields]
     assert {flag.key for flag in flags} <= set(keys)
     assert [name for name in (*keys, *(flag.long for flag in flags)) if f"`{name}" not in MANUAL] == []
 
