@@ -24,8 +24,8 @@ def require_plain_checkout(plan: ReleasePlan, tree: WorkTree) -> None:
     consulted = {tree.name_of(path) for path in plan.consulted if path.is_relative_to(tree.root)}
     changelogs = [release.changelog_edit for release in plan.due if release.changelog_edit]
     new_changelogs = {tree.name_of(inside(tree.root, edit.path)) for edit in changelogs if edit.old is None}
-    # Manifests of one kind require each other, so a release that changes one may have to change the others.
-    manifests = {edit.path.name for edit in plan.version_edits if edit.changes_file}
+    # The members of a workspace require each other, so its release may have to change any of their manifests.
+    manifests = {edit.path.name for edit in plan.version_edits if b"workspace" in edit.new}
     for name, flag in tree.unwatched_files().items():
         folder, file_name = posixpath.split(name)
         is_absent = not (tree.root / name).exists()

@@ -39,6 +39,10 @@ class Selection(NamedTuple):
     exclude_paths: tuple[Glob, ...] = ()
     unlimited: bool = False
     """Whether to read all of this branch, whatever `limit_commits`, `limit_tags` and `topo_order` say."""
+    branch: str | None = None
+    """The branch that a release is pushed to, if that is not the current one."""
+    replaces: str | None = None
+    """The version whose section becomes that of `tag`, although it is committed."""
     keeps_empty_releases: bool = False
     """Whether a tag without entries gets a section, because the changelog file has such sections."""
 

@@ -47,10 +47,12 @@ def _outgrown_plan(planned: Sequence[Section], coming: Release) -> Section | Non
 
 
 def _outgrown_announcement(document: Document, work: Work, pending: Pending, evidence: Evidence) -> Section | None:
-    """Return the section that an earlier run wrote for the coming release under another version, if not committed."""
+    """Return the section that an earlier run wrote for the coming release under another version."""
     if not (work.announced and work.coming):
         return None
     section, coming = work.announced[0], work.coming
+    if work.replaces and identity(work.replaces) == identity(section.name):
+        return section
     origin = evidence.origin_of(section.heading.title)
     is_lower = by_version(coming.version or "") < by_version(section.name)
     lacks_all_tags = is_lower and not (coming.previous and coming.previous.version)

@@ -50,6 +50,8 @@ class Work(NamedTuple):
     """Whether the file gets an unreleased section if it has none."""
     knows_unreleased: bool = True
     """Whether the unreleased commits were read at all."""
+    replaces: str | None = None
+    """The announced version whose section the coming release takes over."""
 
 
 def oldest_first(release: Release) -> list[Commit]:

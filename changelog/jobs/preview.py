@@ -29,6 +29,8 @@ class Preview(NamedTuple):
 def preview_release(config: Config, selections: Sequence[Selection], base: str | None, by_package: bool) -> Preview:
     """With a `base`, show only what the current branch adds to it. `by_package` puts each under its name."""
     with open_pipeline(config, selections[0]) as pipeline:
+        if base is not None:  # The branch's commits would be no part of a release that is prepared already.
+            selections = [each._replace(head=pipeline.history.head()) for each in selections]
         planner = Planner.of(pipeline, selections)
         plan, dropped = planner.decide(), planner.journal.unparsable
         if base is None:

@@ -29,7 +29,9 @@ def plan_updates(
     require_distinct(paths)
     with open_pipeline(config, selections[0]) as pipeline:
         if selections[0].tag is not None or selections[0].wants_version:
-            return _with_release(pipeline, [ChangelogDraft(pipeline, each, named, scope) for each in selections])
+            return _with_release(
+                pipeline, [ChangelogDraft(pipeline, each, named, scope, keeps_committed=True) for each in selections]
+            )
 
         def edit(index: int) -> WriteFile:
             file = ChangelogFile(paths[index])
@@ -44,8 +46,11 @@ def _with_release(pipeline: Pipeline, drafts: Sequence[ChangelogDraft]) -> list[
     from changelog.plan.planner import Planner, require_no_doubts, warn_of_doubts  # A hook does without it.
 
     plan = Planner(pipeline, drafts).decide()
-    # A section that may have shipped must not be given later commits.
-    require_no_doubts(ReleasePlan(tuple(release for release in plan.releases if release.state == "prepared")))
+    # A version that has shipped, or may have, must not be given later commits.
+    tags = {tag.name for tag in pipeline.history.tags()}
+    require_no_doubts(
+        ReleasePlan(tuple(release for release in plan.releases if release.state == "prepared" or release.tag in tags))
+    )
     edits = [draft.file.edit(_text(release, draft)) for release, draft in zip(plan.releases, drafts, strict=True)]
     warn_of_doubts(plan)
     return edits

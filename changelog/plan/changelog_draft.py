@@ -22,7 +22,10 @@ class ChangelogDraft:
         selection: Selection,
         named: Path | None = None,
         scope: Scope = Scope(),  # noqa: B008
+        keeps_committed: bool = False,
     ) -> None:
+        """With `keeps_committed`, a committed section is not renamed for later commits: its tag may be elsewhere."""
+        self.keeps_committed = keeps_committed
         self.selection = selection
         self._pipeline = pipeline
         self._named = named
@@ -39,6 +42,10 @@ class ChangelogDraft:
         if not self._pipeline.config.release.update_changelog:
             return None
         return file_history(self._pipeline.history, self.file.path)
+
+    def take_over(self, tag: str) -> None:
+        """Let the coming release rename the section that was prepared under this tag."""
+        self.selection = self.selection._replace(replaces=tag)
 
     def text(self, tag: str | None, level: Level | None = None) -> str:
         """Return the updated file, with the unreleased commits under this tag or as unreleased."""

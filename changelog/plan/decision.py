@@ -33,10 +33,10 @@ def decide(pipeline: Pipeline, draft: ChangelogDraft, journal: Journal, prepares
         release = _release(selection, bump, "new", _reasons(coming, bump, pipeline, selection))
     else:
         release = _named_by_flag(selection.tag, coming, is_idle, pipeline, selection)
-    if release.tag or selection.tag is None:
+    if (release.tag or selection.tag is None) and not release.doubts:
         try:
             if prepared := find_prepared(pipeline, draft, release, prepares_again):
-                release = _with_prepared(release, prepared, draft)
+                release = _with_prepared(release, prepared, draft, coming)
         except ChangelogError as error:
             release = release._replace(doubts=(str(error),))
     doubts = (*doubts_about(release, coming, pipeline, selection), *release.doubts)
@@ -68,7 +68,8 @@ def _named_by_flag(
         is_current = existing.commit == pipeline.history.head() or (is_idle and tag == coming.previous)
         if is_current and not selection.with_commits:
             return nothing  # As after the same command.
-        raise ChangelogError(f"the tag {tag} exists already, so that is already released; give --tag a new version")
+        doubt = f"the tag {tag} exists already, so that is already released; give --tag a new version"
+        return _release(selection, bump, "new", ["--tag names it"])._replace(doubts=(doubt,))
     if is_idle and not (is_prerelease(coming.previous or "") and not is_prerelease(tag)):
         problem = f"there is no commit since {coming.previous} to release as {tag}, so --tag is not applied"
         return nothing._replace(doubts=(f"{problem}; commit something first",))
@@ -100,23 +101,38 @@ def _reasons(coming: ComingRelease, bump: Bump, pipeline: Pipeline, selection: S
     ]
 
 
-def _with_prepared(computed: PackageRelease, prepared: Prepared, draft: ChangelogDraft) -> PackageRelease:
+def _with_prepared(
+    computed: PackageRelease, prepared: Prepared, draft: ChangelogDraft, coming: ComingRelease
+) -> PackageRelease:
     """Choose between the version that the commits or the flags call for, and the one in the changelog."""
     selection, tag = draft.selection, prepared.tag
-    is_chosen = bool(selection.tag or selection.level or selection.pre or selection.final)
-    if is_chosen and computed.tag != tag and computed.tag:
-        return computed._replace(replaces=tag)
-    if is_chosen and not computed.tag:
-        return computed
-    if not computed.tag and prepared.has_become_empty():
+    if not selection.tag and prepared.has_become_empty(coming):
         log.warning("%s was prepared, but its changes were reverted; take its section and its version back", tag)
-        return computed
+        return PackageRelease(computed.package, "nothing", computed.previous_tag, computed.current_tag)
+    if _flags_override(selection, tag) and computed.tag != tag:
+        return _in_place_of(prepared, computed, draft) if computed.tag else computed
     reasons = [f"{draft.file.path.name} has its section"]
     release = _release(selection, _bump_to(tag, computed.previous_tag), "prepared", reasons)
     release = release._replace(commit=prepared.commit, doubts=() if selection.tag else prepared.doubts)
     if not computed.tag or by_numbers(computed.tag) <= by_numbers(tag):
         return release
     # A version that was chosen for these very commits stands, and no prerelease becomes final unasked.
-    if not prepared.commit and not is_prerelease(tag) and prepared.lacks_entries():
-        return computed._replace(replaces=tag, doubts=release.doubts)
+    if not prepared.commit and (selection.pre or not is_prerelease(tag)) and prepared.lacks_entries():
+        return _in_place_of(prepared, computed, draft)._replace(doubts=release.doubts)
     return release._replace(outgrown_by=computed.tag)
+
+
+def _flags_override(selection: Selection, tag: str) -> bool:
+    """Whether the flags ask for a version of their own. `--pre rc` agrees with any rc, and `--final` with any final."""
+    version = parse_version(tag)
+    label = version.label if version and version.is_prerelease else None
+    if selection.tag or selection.level:
+        return True
+    return selection.pre not in (None, label) or (selection.final and label is not None)
+
+
+def _in_place_of(prepared: Prepared, computed: PackageRelease, draft: ChangelogDraft) -> PackageRelease:
+    """Give the prepared section to another version, unless it may have shipped."""
+    if not prepared.doubts and not (draft.keeps_committed and prepared.lacks_entries()):
+        draft.take_over(prepared.tag)
+    return computed._replace(replaces=prepared.tag)

@@ -4,11 +4,12 @@ import logging
 from collections.abc import Iterator
 
 from changelog.config import Selection
-from changelog.config.packages import tag_pattern_of
+from changelog.config.packages import path_globs, tag_pattern_of
 from changelog.model.plan import PackageRelease
 from changelog.pipeline.build import Pipeline
 from changelog.releases.branches import maintained_numbers
 from changelog.releases.package_tags import package_of
+from changelog.releases.series import doubt_about_all_tags
 from changelog.tag_names import parse_version
 from changelog.versions.coming_release import ComingRelease
 
@@ -29,7 +30,14 @@ def doubts_about(
         if (pattern := tag_pattern_of(config, release.package)) and not pattern.search(selection.tag):
             yield f"{selection.tag} does not match the tag pattern `{pattern.source}`; widen the pattern"
         return
-    if doubt := pipeline.series(selection).doubt:
+    series = pipeline.series(selection)
+    doubt = series.doubt
+    takes_any_tag = not (
+        config.git.version_tags_only or config.git.tag_pattern or any(path_globs(config, selection)[0])
+    )
+    if takes_any_tag and release.previous_tag:
+        doubt = doubt_about_all_tags(series.tags, release.previous_tag, pipeline.history, config)
+    if doubt:
         yield doubt
     if (
         tag
@@ -45,11 +53,12 @@ def _leaves_its_line(tag: str, previous: str | None, pipeline: Pipeline, selecti
     old, new, history = parse_version(previous or ""), parse_version(tag), pipeline.history
     if not (previous and old and new) or old.numbers[:2] == new.numbers[:2]:
         return None
-    kept = maintained_numbers(history.branch(), previous)
+    branch = selection.branch or history.branch()
+    kept = maintained_numbers(branch, previous)
     if new.numbers[: len(kept)] != kept:
-        return f"the next version, {tag}, lies outside the numbers of the branch {history.branch()}"
-    if new.is_prerelease:
-        return None
+        return f"the next version, {tag}, lies outside the numbers of the branch {branch}"
+    if new.is_prerelease and new.numbers[0] > old.numbers[0]:
+        return None  # The next major version is often tried out on a branch.
     for other in pipeline.series(selection).tags:
         version = parse_version(other.name)
         is_final = version and version.series == new.series and not version.is_prerelease

@@ -3,15 +3,18 @@
 from collections.abc import Sequence
 from functools import cached_property
 
+from changelog.commits.reverts import cancelled
 from changelog.config.packages import tag_pattern_of
 from changelog.document.section_notes import read_changelog, section_notes
 from changelog.history.file_history import FileHistory
 from changelog.model.history import Span
+from changelog.model.journal import Journal
 from changelog.model.plan import PackageRelease
 from changelog.model.version import Version
 from changelog.pipeline.build import Pipeline
 from changelog.plan.changelog_draft import ChangelogDraft
 from changelog.tag_names import by_version, parse_version
+from changelog.versions.coming_release import ComingRelease
 
 EDITS_OF_NOTES = 50
 """More commits than a release pull request is likely to spend on the changelog."""
@@ -46,6 +49,9 @@ def find_prepared(
     if pattern and not pattern.search(tag):
         return None
     prepared = Prepared(tag, ahead[1:], computed, pipeline, draft, draft.past, prepares_again)
+    # In a question such as "what if this commit were made?", a release that only lacks its tag is past.
+    if selection.with_commits and prepared.commit:
+        return None
     return None if selection.left_out and prepared.written_in in selection.left_out else prepared
 
 
@@ -100,8 +106,11 @@ class Prepared:
     def lacks_entries(self) -> bool:
         return self._words(self._draft.text(self.tag)) != self._words(self._draft.file.text)
 
-    def has_become_empty(self) -> bool:
-        return bool(self._words(self._draft.file.text)) and self._words(self._draft.text(self.tag)) == []
+    def has_become_empty(self, coming: ComingRelease) -> bool:
+        """Whether the section has entries, although its commits have undone each other or are gone."""
+        if coming.changes or not self._words(self._draft.file.text):
+            return False
+        return bool(cancelled(coming.release.revisions, Journal())) or self._words(self._draft.text(self.tag)) == []
 
     @cached_property
     def doubts(self) -> tuple[str, ...]:

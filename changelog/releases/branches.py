@@ -13,7 +13,11 @@ from changelog.releases.tags import series_of, tag_order
 from changelog.tag_names import is_prerelease, parse_version
 
 _DEVELOPMENT_BRANCHES = ("dev", "develop", "development")
-_MAINTENANCE_BRANCH = r"(?:^|[-/_v])([0-9]+(?:\.[0-9]+)?)(?:\.x)*(?:[-_](?:stable|maintenance|lts))?$"
+# A lone number at the end of a name, as in `fix/issue-1`, is more often an issue's.
+_MAINTENANCE_BRANCH = (
+    r"(?:^|v|(?:release|support|stable|maint)\w*[-/]|[-/_](?=[0-9]+[.\-_]))"
+    r"([0-9]+(?:\.[0-9]+)?)(?:\.x)*(?:[-_](?:stable|maintenance|lts))?$"
+)
 
 
 class Branches:

@@ -52,11 +52,21 @@ def choose_series(history: History, config: Config, package: Package | None, pat
         if own := named_for(folders, tags):
             tags = own
         elif not all(map(is_plain, tags)):
-            tags, doubt = _series_of_project(tags, history, config, paths)
+            tags, doubt = _series_of_project(tags, history, config, paths.is_active)
     if paths.is_active and len(by_series(tags)) >= (1 if siblings_have_series else 2):
         kept = _commits_in_paths(tags, history, paths)
         tags = [tag for members in by_series(tags) if any(tag.commit in kept for tag in members) for tag in members]
     return Series(tags, doubt)
+
+
+def doubt_about_all_tags(tags: Sequence[Tag], previous: str, history: History, config: Config) -> str | None:
+    """Where every tag counts, as in git-cliff, say so if the previous one may not be of the project's series."""
+    versions = only_versions(without_floating(tags))
+    if all(map(is_plain, versions)) or len(by_series(versions)) < 2:
+        return None
+    own, doubt = _series_of_project(versions, history, config, is_filtered=False)
+    foreign = [tag for tag in versions if tag.name == previous and tag not in own]
+    return doubt or (_toss_up(own, foreign, config) if own and foreign else None)
 
 
 def _commits_in_paths(tags: Sequence[Tag], history: History, paths: PathFilter) -> set[str]:
@@ -94,7 +104,7 @@ def _own_folders(tag: Tag, package: Package, history: History) -> set[str]:
     return history.folder_names(tag.commit, package.folder)
 
 
-def _series_of_project(tags: list[Tag], history: History, config: Config, paths: PathFilter) -> Series:
+def _series_of_project(tags: list[Tag], history: History, config: Config, is_filtered: bool) -> Series:
     """Choose the series without a name, or the one named for the repository, or the one that has most of the tags."""
     plain = [tag for tag in tags if is_plain(tag)]
     modules = {f"{folder}/" for folder in history.folders_named_by_tags()}
@@ -106,7 +116,7 @@ def _series_of_project(tags: list[Tag], history: History, config: Config, paths:
         chosen = eponymous
     is_by_count = not chosen
     if is_by_count:
-        if paths.is_active or not named:
+        if is_filtered or not named:
             return Series(named)
         chosen = max(others, key=len)
         if len(chosen) * 2 <= len(named):
@@ -118,7 +128,7 @@ def _series_of_project(tags: list[Tag], history: History, config: Config, paths:
         if is_former or (members == eponymous and _is_renamed_series(chosen, members)):
             found.update(members)
     own = [tag for tag in tags if tag in found]
-    rivals = [] if paths.is_active else [members for members in others if members[0] not in found]
+    rivals = [] if is_filtered else [members for members in others if members[0] not in found]
     return Series(own, _doubt(own, rivals, is_by_count, history, config))
 
 
@@ -133,8 +143,9 @@ def _doubt(
             return _toss_up(own, members, config)
     last = _last_time(own)
     later = [tag for members in rivals for tag in members if tag.commit_time > last]
-    if later and is_by_count and len(own) <= _MANY_TIMES * sum(map(len, rivals)):
-        return _toss_up(own, later, config)
+    beside = [tag for members in rivals for tag in members if tag.commit_time >= min(each.commit_time for each in own)]
+    if is_by_count and len(own) <= _MANY_TIMES * len(beside):
+        return _toss_up(own, beside, config)
     if len(later) <= len(own):
         return None
     if len(later) > _MANY_TIMES * len(own) or any(tag_order(tag) > tag_order(highest) for tag in later):

@@ -157,7 +157,14 @@ class _Update:
                 "run `git fetch --tags`, or name another version with --tag"
             )
         adding = [release for release in changelog.releases if release.version in names or release is coming]
-        return Work(adding, coming, unreleased, lacking.announced, adds_unreleased=not self._scope.released_only)
+        return Work(
+            adding,
+            coming,
+            unreleased,
+            lacking.announced,
+            not self._scope.released_only,
+            replaces=self._selection.replaces,
+        )
 
     def _require_whole(self, releases: Sequence[Release], changelog: Changelog) -> None:
         """A section is written once, so a later run would never add what a shallow clone lacks."""

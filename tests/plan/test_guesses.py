@@ -26,6 +26,7 @@ def test_the_name_of_a_folder_chooses_no_series(repo):
     [
         ["api-v1.0.0", "web-v1.0.0"],
         ["api-v1.0.0", "api-v1.1.0", "web-v4.0.0"],
+        ["web-v1.0.0", "api-v0.1.0", "web-v1.1.0", "api-v0.2.0", "api-v0.3.0"],
         ["v1.0.0", "v1.1.0", "pen-v1.2.0"],
         ["v1.0.0", "pen-v3.0.0", "pen-v3.1.0"],
     ],
@@ -100,11 +101,13 @@ def test_a_level_that_a_prerelease_has_reached_already_is_explained(repo):
 
 
 @pytest.mark.parametrize("flag", ["--no-commit", "--no-tag"])
-def test_a_prepared_release_that_has_become_empty_is_not_tagged(repo, flag):
+@pytest.mark.parametrize(("words", "flags"), [("- b", []), ("- Bee.", []), ("- b", ["--bump", "minor"])])
+def test_a_prepared_release_that_has_become_empty_is_not_tagged(repo, flag, words, flags):
     repo.history("feat: a [v1.0.0]", "feat: b")
     feature = repo.git("rev-parse", "HEAD")
     repo.output("release", flag)
-    done = repo.history(f"git revert --no-edit {feature}").run("release")
+    repo.write("CHANGELOG.md", repo.read().replace("- b", words))
+    done = repo.history(f"git revert --no-edit {feature}").run("release", *flags)
     assert (done.returncode, done.stdout, repo.git("tag")) == (0, "", "v1.0.0") and "were reverted" in done.stderr
 
 
@@ -133,3 +136,22 @@ def test_a_section_that_may_have_shipped_is_not_tagged_unasked(repo, sections, d
 
 def test_a_tag_without_the_usual_prefix_is_questioned(repo):
     assert "--tag v1.1.0?" in repo.history("feat: a [v1.0.0]", "feat: b").run("update", "--tag", "1.1.0").stderr
+
+
+def test_where_every_tag_counts_a_components_tag_is_not_continued(repo):
+    repo.configure(body="## {{ version }}\n").history(
+        "feat: a [v1.0.0]", "feat: b [v1.1.0]", "feat: c [cli-v3.0.0]", "fix: d"
+    )
+    stops(repo, "git.tag_pattern")
+    assert repo.history("git tag v1.2.0", "fix: e").output("release") == "v1.2.1"
+
+
+def test_a_maintenance_branch_is_known_by_its_destination_and_in_a_prerelease(repo):
+    repo.history("feat: a [v1.0.0]", "git switch --detach", "feat: b")
+    assert "the branch 1.0.x" in repo.refusal("release", "--push", "--branch", "1.0.x")
+    repo.history("git switch main", "feat: c [v1.1.0]", "git switch -c legacy v1.0.0", "feat: d")
+    stops(repo, "would pass v1.1.0", "--pre", "rc")
+
+
+def test_the_number_of_an_issue_makes_no_maintenance_branch(repo):
+    assert repo.history("feat: a [v1.0.0]", "git switch -c fix/issue-1", "feat!: b").output("release") == "v2.0.0"

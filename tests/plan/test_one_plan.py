@@ -138,3 +138,24 @@ def test_a_changelog_that_cannot_be_updated_stops_only_the_commands_that_write(r
     done = repo.run("preview")
     assert done.returncode == 0 and "- trim" in done.stdout and "merge conflict" in done.stderr
     assert "merge conflict" in repo.refusal("release")
+
+
+@pytest.mark.parametrize(
+    ("first", "later", "second", "tag"),
+    [
+        ("", [], "--bump minor", "v1.1.0"),
+        ("--pre rc", [], "--final", "v1.0.1"),
+        ("", ["feat: pan"], "--tag v1.1.0", "v1.1.0"),
+        ("--bump major --pre rc", [], "--pre rc", "v2.0.0-rc.1"),
+    ],
+)
+def test_a_committed_preparation_keeps_its_notes_under_the_version_that_is_released(repo, first, later, second, tag):
+    repo.history("feat: draw [v1.0.0]", "fix: trim").output("release", "--no-tag", *first.split())
+    assert repo.history(*later).output("release", *second.split()) == tag
+    assert re.findall(r"(?m)^## (\S+)", repo.read()) == [tag, "v1.0.0"] and "- trim" in repo.output("show")
+
+
+def test_a_branch_is_previewed_without_the_release_that_its_base_has_prepared(repo):
+    repo.history("feat: draw [v1.0.0]", "fix: trim").output("release", "--no-tag")
+    assert repo.output("next-version", "--with-commit", "feat!: redo") == "v2.0.0"
+    assert repo.history("git switch -c topic", "feat!: redo").output("preview", "--base", "main").endswith("to v2.0.0.")
