@@ -13,7 +13,7 @@ _BANG_IN_SCOPE = r"\A([\w-]+\([^()\n!]+)!\):"
 _BANG_AFTER_COLON = r"\A([\w-]+(?:\([^()\n]+\))?)(?::!(?=\s)| !:)"
 _BANG_FIRST = r"\A!([\w-]+(?:\([^()\n]+\))?):"
 _BREAKING_FOOTER = r"(?:(?<=\n)BREAKING[ -]CHANGES?|(?:(?<=\n\n)|(?<=\n\r\n))(?i:BREAKING[ -]CHANGES?)):(?=\s*+\S)"
-_LABEL = r"(?:\S+|BREAKING CHANGE):"
+_LABEL = r"(?:\S+|BREAKING CHANGE)(?::| #)"
 _LOOKS_TYPED = re.compile(r"[\w-]+(?:\([^()\n]+\))?!?: ")
 
 
@@ -38,7 +38,7 @@ def mend(message: str) -> str:
         if not rest.startswith(("\n\n", "\n\r\n")):
             rest = "\n\n" + re.sub(r"\A\s*\n", "", rest)
     text = subject + rest
-    if rest.endswith(":"):
+    if rest.endswith((":", "#")):
         text = _without_empty_labels(text)
     if breaking and not _LOOKS_TYPED.match(subject):
         text = f"{UNTYPED}: {text}"
@@ -46,7 +46,7 @@ def mend(message: str) -> str:
 
 
 def _without_empty_labels(text: str) -> str:
-    """Cut off the last labels that a template leaves unfilled, such as "Screenshots:", which the grammar refuses."""
+    """Cut off the last labels that a template leaves unfilled, such as "Screenshots:" or "Fixes #"."""
     while not parse_message(text):
         above, newline, last = text.rpartition("\n")
         if not newline or not re.fullmatch(_LABEL, last):

@@ -21,6 +21,7 @@ _IN_PART = r"(?i)\bpart(?:ial|ially|ly) revert|\breverts (?:\w+ ){0,2}\S+ (?:in 
 # The forms that people write: those of the Conventional Commits specification, and "Revert #12".
 _REFS_FOOTER = r"(?m)^Refs: ((?:[0-9a-f]{7,64}\b[, ]*)+)$"
 _TYPED_SUBJECT = r'(?i)(?:revert(?:\([^()]*\))?!?: "?|(?:\w+(?:\([^()]*\))?: )?revert ")(.+?)"?'
+_QUOTED_NUMBER = rf"(?:Merged PR |Pull request #|Merge pull request #)({NUMBER})\b"
 _NUMBER_IN_SUBJECT = rf"(?i)revert:? (?:PR |pull request )?[#!]({NUMBER})"
 
 
@@ -58,7 +59,10 @@ def revert_claim(message: str) -> Claim | None:
     pull_requests = _reverted_pull_requests(message)
     if named := re.fullmatch(_NUMBER_IN_SUBJECT, subject):
         pull_requests.append(PullReference("", int(named[1])))
-    return Claim(ids, pull_requests, _quoted_title(subject))
+    title = _quoted_title(subject)
+    if title and not pull_requests and (quoted := re.match(_QUOTED_NUMBER, title)):
+        pull_requests.append(PullReference("", int(quoted[1])))
+    return Claim(ids, pull_requests, title)
 
 
 def _claim_of_body(message: str) -> Claim | None:

@@ -14,6 +14,7 @@ from changelog.support.grouping import grouped
 from changelog.support.text import first_line, title_opening
 
 SHORT_ID = 7
+_CUT = "..."
 
 
 class TargetFinder:
@@ -59,7 +60,8 @@ class TargetFinder:
         """Find the one earlier commit that has the quoted title, with or without a pull request's number."""
         if not claim.title:
             return None
-        alike = self._earlier(self._by_opening.get(title_opening(claim.title), ()), before)
+        places: Iterable[int] = self._by_opening.get(title_opening(claim.title), ())
+        alike = self._earlier(range(before) if claim.title.endswith(_CUT) else places, before)
         found = [each for each in alike if _has_title(each, claim.title)]
         if claim.pull_requests:
             found = [each for each in found if change_number(each.message) is None]
@@ -111,6 +113,7 @@ def _has_title(revision: Revision, quoted: str) -> bool:
     title, reference = split_reference(quoted)
     for subject in (first_line(revision.message), first_line(unwrapped(revision.message))):
         bare = split_reference(subject)[0]
-        if bare == quoted or (bare == title and pull_reference(revision.message) == reference):
+        is_cut_short = quoted.endswith(_CUT) and subject.startswith(quoted.removesuffix(_CUT))
+        if is_cut_short or bare == quoted or (bare == title and pull_reference(revision.message) == reference):
             return True
     return False

@@ -41,6 +41,8 @@ def squashed_commits(body: str, lenient: bool) -> list[Squashed]:
         ]
         return _without_reverted(items[::-1])[::-1]  # A log has the newest commit first.
     sources = _bulleted(body, lenient)
+    if len(sources) == 1 and _is_label(sources[0]):
+        return []
     return _without_reverted([_read(each, _without_trailers(_without_bullet(each)), lenient) for each in sources])
 
 
@@ -66,6 +68,16 @@ def _is_entry(title: str, lenient: bool) -> bool:
     return ":" in title and bool(re.match(SQUASHED_ENTRY, mend(title.rstrip()) if lenient else title))
 
 
+def _begins_an_entry(line: str, lenient: bool) -> bool:
+    """Without a bullet, a line such as `CI: green` or `Test: by hand` is a label, unless it has a scope or a `!`."""
+    return _is_entry(_without_bullet(line), lenient) and not re.match(r"[A-Z]\w*:", line)
+
+
+def _is_label(source: str) -> bool:
+    """Whether the only item of a body is a note such as `tests: pass`, and not a commit."""
+    return bool(re.match(r"(?!feat|fix|perf|security)[a-z]+: ", source)) and "BREAKING" not in source
+
+
 def _bulleted(body: str, lenient: bool) -> list[str]:
     """Split a body into its items. Only a bullet that is an entry, or follows an empty line, begins one."""
     items: list[list[str]] = []
@@ -77,7 +89,7 @@ def _bulleted(body: str, lenient: bool) -> list[str]:
         if line.startswith("```"):
             fences_left -= 1
             in_code = not in_code and fences_left > 0
-        if not in_code and ((after_gap and line.startswith("* ")) or _is_entry(_without_bullet(line), lenient)):
+        if not in_code and ((after_gap and line.startswith("* ")) or _begins_an_entry(line, lenient)):
             items.append([line])
         elif items:
             items[-1].append(line)

@@ -58,10 +58,11 @@ def _entries_under_untyped_title(subject: str, body: str, lenient: bool, has_tit
     if weight_of(titled := f"{UNTYPED}: {subject}\n\n{rest}") == Weight.BREAKING:
         return [titled, *messages]
     # When only the tidying-up is conventional, the title is all that tells of the change itself.
-    if len(entries) < len(items) and all(weight_of(message) < Weight.FIX for message in messages):
-        if has_title:
+    if all(weight_of(message) < Weight.FIX for message in messages):
+        if has_title and words_of(subject) not in map(words_of, messages):
             return [subject, *messages]
-        return list(dict.fromkeys(item.message for item in items if not item.is_noise))
+        if not has_title and len(entries) < len(items):
+            return list(dict.fromkeys(item.message for item in items if not item.is_noise))
     return messages
 
 

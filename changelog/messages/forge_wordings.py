@@ -71,7 +71,10 @@ SQUASHED_ENTRY = rf"(?:{USUAL_TYPES}(?:\([^()\n]+\))?!?|[a-z]+(?:\([^()\n]+\))?!
 # What `git commit --fixup` and `--squash` write, for a rebase to fold away.
 AUTOSQUASH = ("fixup! ", "squash! ", "amend! ")
 
-REVERT_SUBJECT = r"""(?P<verb>Revert|Reapply) (?P<quote>["'])(?P<title>.+)(?P=quote)"""
+# Azure DevOps leaves the quotation open, and cuts a long one short with "...".
+REVERT_SUBJECT = (
+    r"""(?P<verb>Revert|Reapply) (?P<quote>["'])(?P<title>.+(?=(?P=quote)\Z)|(?:(?!(?P=quote) ).)+)(?P=quote)?"""
+)
 REVERTED_COMMITS = (
     rf"(?m)This reverts commit ({_ID})(?:[.,]|\s*$| \()",  # git, GitLab, Gitea
     rf"(?m)^Reverted commit `({_ID})`",  # Azure DevOps

@@ -2,6 +2,8 @@
 
 import re
 
+from changelog.messages.forge_wordings import SQUASHED_ENTRY
+
 _SECTION = r"(?:Release notes|Changelog|Commits|Upgrade guide|Vulnerabilities fixed|GitHub Vulnerability Alerts)"
 _HEADING = rf"^(?:#+ {_SECTION}|\*\*{_SECTION}\*\*)[ \t\r]*$"
 _QUOTE_START = rf"(?im)<details\b|{_HEADING}"
@@ -18,16 +20,17 @@ _UPDATE_BODY = (
     r"|(?:<p><em>|\*)Sourced from|\[Compare\sSource\]|#+ Release Notes\s+<details>\s*<summary>[\w.-]+/)"
 )
 _SIGNATURES = r"(?i)\n(?:\n[\w-]+-by: .*)++\Z"
+_UNMARKED_QUOTE_START = rf"(?m)^(?:(?!{_OPENING}|BREAKING).*:[ \r]*$|#+ |(?:[*+-] +)?{SQUASHED_ENTRY}|> )"
+_BOTS_TRAILERS = r"(?im)^(?:---\s+updated-dependencies:|[\w-]+-by: )"
 _LONGEST_TITLE = 300
 
 
 def without_quoted_notes(message: str) -> str:
     """Cut the quotes out of a dependency update. Any other message is returned as it is."""
-    if "<details" not in message and "# " not in message and "Release " not in message and "<block" not in message:
-        return message
     subject, _, body = message.partition("\n")
-    if not re.search(_BARE_QUOTE_START, body):
-        return message
+    has_mark = "<details" in body or "# " in body or "Release " in body or "<block" in body
+    if not (has_mark and re.search(_BARE_QUOTE_START, body)):
+        return _without_unmarked_quote(message, subject, body)
     is_by_bot = re.search(_UPDATE_BODY, body)
     opening = _BARE_QUOTE_START if is_by_bot else _QUOTE_START
     start = re.search(opening, body)
@@ -40,6 +43,20 @@ def without_quoted_notes(message: str) -> str:
         start = re.search(opening, body)
     parts = [part.strip() for part in (*kept, body)]
     return "\n\n".join(filter(None, [subject, *parts]))
+
+
+def _without_unmarked_quote(message: str, subject: str, body: str) -> str:
+    """Cut what follows a bot's own first paragraph, from a line that introduces a list or from a list of commits."""
+    if "[bot]" not in body and not re.match(rf"\s*(?:{_OPENING}|Bumps \S+ from )", body):
+        return message
+    if body.lstrip().startswith("* ") or not re.match(_UPDATE_TITLE, subject[:_LONGEST_TITLE]):
+        return message  # A squash of several commits may hold a person's.
+    own, trailers = re.split(_BOTS_TRAILERS, body, maxsplit=1)[0], re.search(_BOTS_TRAILERS, body)
+    start = re.search(_UNMARKED_QUOTE_START, own)
+    if not start:
+        return message
+    parts = [subject, own[: start.start()].strip(), body[trailers.start() :].strip() if trailers else ""]
+    return "\n\n".join(filter(None, parts))
 
 
 def is_a_bots_description(body: str) -> bool:
