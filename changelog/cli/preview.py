@@ -19,8 +19,8 @@ def preview(arguments: Arguments) -> None:
     """Show the coming release with the notes that `release` would publish. Changes nothing."""
     config, selections = options.package_runs_from(arguments)
     result = preview_release(config, selections, arguments.text("--base"), arguments.has("--all-packages"))
-    if result.remark:
-        say(result.remark)
+    for remark in filter(None, [result.left_out, result.remark]):
+        say(remark)
     if page := arguments.path("--html"):
         emit(result.as_page(), page)
         say(f"wrote {page}")

@@ -6,6 +6,7 @@ from changelog.commits.diagnose import Fault, diagnose
 from changelog.commits.grammar import Message, parse_message
 from changelog.commits.lenient import UNTYPED, mend
 from changelog.commits.squashes import squashed_messages
+from changelog.commits.weight import has_type
 from changelog.config import Config
 from changelog.config.schema import GitSection
 from changelog.config.text_processors import rewrite
@@ -15,10 +16,12 @@ from changelog.messages.forge_wordings import (
     REVERT_SUBJECT,
     read_forge_message,
     split_reference,
+    unwrapped,
 )
 from changelog.messages.quoted_notes import without_quoted_notes
-from changelog.support.text import WHITESPACE, first_line, nearest
+from changelog.support.text import WHITESPACE, first_line, is_one_slip, nearest
 
+_KNOWN_TYPES = ("feat", "fix", "perf", "refactor", "docs", "test", "build", "chore", "style", "revert", "feature")
 _SCISSORS = " ------------------------ >8 ------------------------"
 
 
@@ -79,6 +82,17 @@ def _check(message: str, config: Config) -> tuple[str, Fault] | None:
     else:
         fault = diagnose(message)
     return (message, fault) if fault else None
+
+
+def mistyped_type(message: str, config: Config) -> tuple[str, str] | None:
+    """Return the message's type and the known one that it is one slip from, unless it names a scope or a folder."""
+    parsed = parse_message(first_line(unwrapped(message)))
+    if not parsed or config.lint.types is not None or not _wants_grammar(config.git):
+        return None
+    word, known = parsed.type.lower(), (*_KNOWN_TYPES, *(config.bump.release_types or ()))
+    if word in known or has_type(f"{word}:") or word in (config.lint.scopes or ()) or (config.workdir / word).exists():
+        return None
+    return next(((parsed.type, each) for each in known if len(each) > 2 and is_one_slip(word, each)), None)
 
 
 def _wants_grammar(options: GitSection) -> bool:

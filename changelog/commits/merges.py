@@ -1,7 +1,6 @@
 """Keeping a merge from being an entry of its own, and from repeating one."""
 
 import re
-from collections.abc import Sequence
 
 from changelog.commits.branches import MergedBranches
 from changelog.commits.weight import Weight, weight_of, words_of
@@ -15,13 +14,13 @@ _FROM_BREAKING_FOOTER = r"(?ms)^BREAKING[ -]CHANGE: .+"
 
 
 def without_merges(
-    commits: list[Commit], merges: list[Commit], revisions: Sequence[Revision], is_filtered: bool, journal: Journal
+    commits: list[Commit], merges: list[Commit], branches: MergedBranches, is_filtered: bool, journal: Journal
 ) -> list[Commit]:
     """Drop those of `merges` that say no more than the commits which they bring in.
 
-    `is_filtered` says that a path filter has cut holes into `revisions`, so that a branch may not be traceable.
+    `is_filtered` says that a path filter has cut holes into the history, so that a branch may not be traceable.
     """
-    merge_filter = _MergeFilter(commits, revisions, is_filtered, journal)
+    merge_filter = _MergeFilter(commits, branches, is_filtered, journal)
     for merge in merges:
         merge_filter.settle(merge)
     return [commit for commit in commits if commit.id in merge_filter.kept]
@@ -34,11 +33,9 @@ def _is_only_a_number(merge: Commit) -> bool:
 
 
 class _MergeFilter:
-    def __init__(
-        self, commits: list[Commit], revisions: Sequence[Revision], is_filtered: bool, journal: Journal
-    ) -> None:
+    def __init__(self, commits: list[Commit], branches: MergedBranches, is_filtered: bool, journal: Journal) -> None:
         self.kept = {commit.id: commit for commit in commits}
-        self._branches = MergedBranches(revisions)
+        self._branches = branches
         self._is_filtered = is_filtered
         self._journal = journal
         self._by_words: dict[str, Commit] | None = None

@@ -31,6 +31,11 @@ def apply_commit_parsers(commit: Commit, options: GitSection, journal: Journal, 
             continue
         if not (hit := _match_conditions(parser, unparsed)):
             continue
+        if parser.skip and commit.note:
+            # Its author wants it listed, so it goes where the commits go that have no group of their own.
+            commit.assigned_group = fallback_group(options)
+            journal.note(commit.id, "parser", "a parser says skip, but the commit's footer asks for an entry")
+            return True
         if parser.skip and not (options.protect_breaking_commits and commit.breaking):
             if watched:
                 journal.dropped(commit.id, f"{_describe(parser, options)} matches and says skip")
@@ -53,6 +58,13 @@ def apply_commit_parsers(commit: Commit, options: GitSection, journal: Journal, 
     if not matched:
         journal.note(commit.id, "parser", "no commit parser matches")
     return True
+
+
+def fallback_group(options: GitSection) -> str | None:
+    """Return the group of the last parser, if that takes every commit."""
+    last = options.commit_parsers[-1] if options.commit_parsers else None
+    pattern = last and (last.message or last.body)
+    return last.group if last and pattern and pattern.search("x") else None
 
 
 def _match_conditions(parser: CommitParser, commit: Commit) -> Hit | None:

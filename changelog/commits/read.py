@@ -1,8 +1,9 @@
-"""From commits to entries: the entry rules, and then the steps of `[git]`."""
+"""From commits to entries: the entry rules, the steps of `[git]`, and then the choice of what users need."""
 
 import logging
 import re
 
+from changelog.commits.curator import Curator
 from changelog.commits.entries import EntryRules
 from changelog.commits.processing import Processor, enforce_requirements
 from changelog.config import Selection
@@ -16,11 +17,14 @@ log = logging.getLogger(__name__)
 class CommitReader:
     """Turns the commits of the releases that the rules know into entries."""
 
-    def __init__(self, rules: EntryRules, history: History, selection: Selection) -> None:
+    def __init__(
+        self, rules: EntryRules, history: History, selection: Selection, curator: Curator | None = None
+    ) -> None:
         progress.report("Parsing commits")
         self.releases = rules.releases
         self._options = rules.options
         self._rules = rules
+        self._curator = curator
         commit_count = sum(len(release.revisions) for release in rules.releases)
         self._processor = Processor(rules.options, _skipped_ids(history, selection), rules.journal, commit_count)
 
@@ -29,6 +33,8 @@ class CommitReader:
         release = release.deep_copy()
         if release.commits:
             release.commits = self._processor.process(self._rules.entries_of(release))
+            if self._curator:
+                release.commits = self._curator.curated(release.commits, is_tagged=release.version is not None)
         release.submodule_commits = {
             path: self._processor.process(found) for path, found in release.submodule_commits.items()
         }

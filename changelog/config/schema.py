@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any, Literal, NamedTuple
 
 from changelog.config.formats import CdeventsSection, GerritSection, NostrSection, VccpSection
@@ -97,6 +98,13 @@ class GitSection(NamedTuple):
     fold_prereleases: bool = False
     forge_messages: bool = False
     split_pattern: Pattern | None = None
+    internal_paths: tuple[Glob, ...] = ()
+    fold_pull_requests: bool = False
+    fold_repeats: bool = False
+    fold_dependency_updates: bool = False
+    verb_groups: Mapping[str, tuple[str, ...]] = MappingProxyType({})
+    release_note_footers: bool = False
+    skip_release_commits: bool = False
 
 
 class BumpRule(NamedTuple):

@@ -1,6 +1,8 @@
 """A git repository as a history."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
@@ -121,6 +123,29 @@ class GitHistory(History):
     def changed_paths(self, revisions: Sequence[Revision]) -> Mapping[str, Sequence[str]]:
         return git_diffs.changed_paths(self._git, revisions)
 
+    def paths_at_hand(self, revisions: Sequence[Revision]) -> Mapping[str, Sequence[str]]:
+        if "tree:" in self._partial_clone_filters:
+            return {}
+        with suppress(GitError):  # Some objects are missing, and there is no remote to promise them.
+            return self.changed_paths(revisions)
+        return {}
+
+    def texts_at_hand(self, places: Sequence[tuple[str, str]]) -> Sequence[str | None]:
+        if self._partial_clone_filters:
+            return [None] * len(places)
+        # Git reads one name from each line, so a path with a line feed is asked for as one that no commit has.
+        names = (f"{commit}:{'.git' if chr(10) in path else path}" for commit, path in places)
+        return [blob and blob[1].decode(errors="replace") for blob in self._git.read_objects(names)]
+
+    @cached_property
+    def _settings(self) -> str:
+        return self._settings_listing.text()
+
+    @cached_property
+    def _partial_clone_filters(self) -> str:
+        """What the clone has left out. Git would fetch it, object by object, as soon as a command reads it."""
+        return " ".join(re.findall(r"\.partialclonefilter\n([^\0]*)", self._settings))
+
     def changing_only(self, path: str, revisions: Sequence[Revision]) -> set[str]:
         touching = git_diffs.changing(self._git, revisions, path)
         candidates = [revision for revision in revisions if revision.id in touching]
@@ -171,7 +196,7 @@ class GitHistory(History):
 
     @cached_property
     def _remote_url(self) -> RemoteUrl | None:
-        return find_remote_url(self._settings_listing.text(), self.branch())
+        return find_remote_url(self._settings, self.branch())
 
     def remote_url(self) -> RemoteUrl | None:
         return self._remote_url

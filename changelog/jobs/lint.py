@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from changelog.commits.diagnose import Fault
-from changelog.commits.lint import as_git_would_store, lint_message
+from changelog.commits.lint import as_git_would_store, lint_message, mistyped_type
 from changelog.config import Config, Selection
 from changelog.config.packages import path_globs
 from changelog.history.message_file import as_git_reads
@@ -33,6 +33,7 @@ def lint_file(path: Path, config: Config, strict: bool = False) -> list[Failure]
     # The short cut checks several readings of the message, and a user's command must run only once.
     runs_commands = any(processor.replace_command for processor in config.git.commit_preprocessors)
     if not runs_commands and _passes_with_any_comments(decode_text(data, str(path), errors="replace"), config, strict):
+        _warn_of_slip(str(path), decode_text(data, str(path), errors="replace"), config)
         return []  # Asking git for its settings would take a third of the run.
     return _failures(str(path), as_git_would_store(*as_git_reads(data, path, config.workdir)), config, strict)
 
@@ -80,4 +81,11 @@ def _touches_package(paths: Iterable[str], config: Config, selection: Selection)
 
 def _failures(name: str, message: str, config: Config, strict: bool, is_merge: bool | None = None) -> list[Failure]:
     result = lint_message(message, config, strict, is_merge)
+    if not result:
+        _warn_of_slip(name, message, config)
     return [Failure(name, *result)] if result else []
+
+
+def _warn_of_slip(name: str, message: str, config: Config) -> None:
+    if slip := mistyped_type(message, config):
+        log.warning("%s: `%s` is no known type; did you mean `%s`?", name, *slip)

@@ -7,7 +7,7 @@ from changelog.config import Config, Selection
 from changelog.model.context import Release
 from changelog.model.plan import PackageRelease
 from changelog.pipeline.build import Pipeline, open_pipeline
-from changelog.pipeline.dropped import report_dropped
+from changelog.pipeline.dropped import internal_remark, report_dropped
 from changelog.plan.branch_effect import branch_effect
 from changelog.plan.planner import Planner, warn_of_doubts
 from changelog.render.formatting import finished_text
@@ -19,6 +19,8 @@ class Preview(NamedTuple):
     has_notes: bool
     remark: str | None = None
     """What to tell the user when there is nothing to release."""
+    left_out: str | None = None
+    """What to tell the user of the commits that were left out for their files."""
 
     def as_page(self) -> str:
         from changelog.render.page import render_page  # It loads markdown-it-py.
@@ -32,7 +34,7 @@ def preview_release(config: Config, selections: Sequence[Selection], base: str |
         if base is not None:  # The branch's commits would be no part of a release that is prepared already.
             selections = [each._replace(head=pipeline.history.head()) for each in selections]
         planner = Planner.of(pipeline, selections)
-        plan, dropped = planner.decide(), planner.journal.unparsable
+        plan, dropped, internal = planner.decide(), planner.journal.unparsable, planner.journal.internal
         if base is None:
             plan = planner.add_notes(plan)
             previews = [_whole(pipeline, *pair) for pair in zip(plan.releases, selections, strict=True)]
@@ -42,9 +44,11 @@ def preview_release(config: Config, selections: Sequence[Selection], base: str |
             own = frozenset(revision.id for revision in history.walk(history.resolve(f"{base}..HEAD")))
             previews = [_of_branch(pipeline, *pair, base, own) for pair in zip(plan.releases, selections, strict=True)]
             dropped = [(commit, subject) for commit, subject in dropped if commit in own]
+            internal = [(commit, subject) for commit, subject in internal if commit in own]
     report_dropped(dropped)
+    left_out = internal_remark(internal)
     if not by_package:
-        return previews[0]
+        return previews[0]._replace(left_out=left_out)
     news = {
         each.package.name: shown
         for each, shown in zip(selections, previews, strict=True)
@@ -54,7 +58,7 @@ def preview_release(config: Config, selections: Sequence[Selection], base: str |
     if base is not None and not news:
         markdown = "This branch does not call for a release of any package."
     remark = None if plan.due or base is not None else "No package has anything to release."
-    return Preview(markdown, ", ".join(preview.version for preview in news.values()), bool(news), remark)
+    return Preview(markdown, ", ".join(preview.version for preview in news.values()), bool(news), remark, left_out)
 
 
 def _whole(pipeline: Pipeline, release: PackageRelease, selection: Selection) -> Preview:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from changelog.model.history import DiffSize, Revision
 from changelog.model.hosting import Hosting
@@ -86,6 +86,14 @@ class Review(Contributor):
 NO_CONTRIBUTOR = Contributor()
 
 
+class ReleaseNote(NamedTuple):
+    """What the footers `Release-Note:` and `Changelog:` say of a commit."""
+
+    texts: tuple[str, ...] = ()
+    group: str | None = None
+    skip: bool = False
+
+
 class Conventional(Protocol):
     """A message that follows the conventional grammar."""
 
@@ -121,15 +129,18 @@ class Commit(Node):
     """One entry of a release. Most fields are derived on use, since a template reads few of them."""
 
     __slots__ = (
+        "absorbed",
         "assigned_group",
         "assigned_scope",
         "default_scope",
         "extra",
         "forges",
+        "has_guessed_group",
         "id",
         "links",
         "measure",
         "message",
+        "note",
         "parsed",
         "raw_message",
         "remote",
@@ -149,6 +160,11 @@ class Commit(Node):
         self.extra: object = None
         self.remote: Contributor | None = None
         self.forges: dict[str, Contributor] | None = None
+        self.note: ReleaseNote | None = None
+        """What its author asked for in a footer."""
+        self.has_guessed_group = False
+        self.absorbed: tuple[Commit, ...] = ()
+        """The entries that were folded into this one, each as it read before."""
 
     def __repr__(self) -> str:
         return f"<Commit {self.id[:7]} {self.message!r}>"

@@ -106,6 +106,14 @@ class History(Protocol):
     def changed_paths(self, revisions: Sequence[Revision]) -> Mapping[str, Sequence[str]]:
         """The paths in which each commit differs from its first parent, by commit id."""
 
+    def paths_at_hand(self, revisions: Sequence[Revision]) -> Mapping[str, Sequence[str]]:
+        """The changed paths of those commits for which they are known without fetching anything."""
+        return {}
+
+    def texts_at_hand(self, places: Sequence[tuple[str, str]]) -> Sequence[str | None]:
+        """The text at each pair of a commit and a path; None where there is none, or it would have to be fetched."""
+        return [None] * len(places)
+
     def file_changes(self, revisions: Sequence[Revision]) -> Mapping[str, Sequence[FileChange]]:
         """What became of each of those paths, for an export."""
         return {}

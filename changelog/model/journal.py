@@ -8,6 +8,8 @@ class Journal:
         self.steps: list[tuple[str, str]] = []
         self.unparsable: list[tuple[str, str]] = []
         """The id and subject of each commit that was dropped for not being conventional."""
+        self.internal: list[tuple[str, str]] = []
+        """The same for each commit that its files show to be of no concern to users."""
 
     def note(self, commit_id: str, topic: str, decision: str) -> None:
         if commit_id == self.watched:

@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from changelog.commits.backports import without_backported
 from changelog.commits.changes import as_change
+from changelog.commits.curator import Curator
 from changelog.commits.entries import EntryRules
+from changelog.commits.internal_work import InternalWork
 from changelog.commits.read import CommitReader
 from changelog.commits.release_as import named_in, named_version
 from changelog.config import Config, Selection
@@ -19,7 +21,7 @@ from changelog.model.context import FORGES, Release
 from changelog.model.history import History, Revision
 from changelog.model.hosting import Hosting
 from changelog.model.journal import Journal
-from changelog.pipeline.saved_context import load_context
+from changelog.pipeline.saved_context import add_local_hosting, load_context
 from changelog.pipeline.sources import opened, with_reviews
 from changelog.releases import Assembly, WindowReader, assemble, visible_releases
 from changelog.releases.package_tags import first_prefix
@@ -138,10 +140,17 @@ class Pipeline:
         releases = with_reviews(assembly.releases, history, hosting, config, forges_in_templates)
         if assembly.follows and assembly.on_branches and config.git.dedupe_cherry_picks:
             releases = without_backported(releases, assembly.on_branches, assembly.follows, history, journal)
+        unfiltered = assembly.selected if assembly.paths.is_active else None
+        message = config.release.commit_message
         rules = EntryRules(
-            releases, assembly.earlier, history, config.git, journal, assembly.follows, assembly.is_filtered
+            releases, assembly.earlier, history, config.git, journal, assembly.follows, unfiltered, message
         )
-        return Gathered(assembly, hosting, CommitReader(rules, history, selection))
+        internal = None
+        if config.git.internal_paths:
+            internal = InternalWork(
+                releases, history, config.git.internal_paths, assembly.paths.own_paths, history.notes()
+            )
+        return Gathered(assembly, hosting, CommitReader(rules, history, selection, Curator(config, internal, journal)))
 
     def _read(
         self, selection: Selection, journal: Journal, coming: str | None = None
@@ -156,6 +165,8 @@ class Pipeline:
 
     def _from_context(self, path: Path, selection: Selection) -> Changelog:
         releases = load_context(path)
+        if self.renderer.reads_links():
+            add_local_hosting(releases, self.config)
         if not selection.wants_version:
             return Changelog(releases)
         newest = releases[0] if releases else Release()

@@ -1,13 +1,18 @@
 """The context as JSON: what `--context` prints and `--from-context` reads."""
 
 import json
+import re
 from collections.abc import Sequence
+from contextlib import closing, suppress
 from dataclasses import fields
 from pathlib import Path
 
 from changelog.commits.grammar import parse_message
+from changelog.config import Config
+from changelog.forges.hosting import find_hosting
+from changelog.history.git import GitHistory
 from changelog.model.context import FORGES, Commit, Contributor, Link, Release, Review, Vote, fields_of
-from changelog.model.history import DiffSize, Revision
+from changelog.model.history import COMMIT_ID, DiffSize, Revision
 from changelog.support.errors import ChangelogError
 from changelog.support.files import read_text
 from changelog.support.json_fields import Fields, MalformedError
@@ -28,6 +33,16 @@ def load_context(path: Path) -> list[Release]:
     except (ValueError, RecursionError) as error:
         problem = str(error)
     raise ChangelogError(f"{path} is not a changelog context: {problem}; make one with --context")
+
+
+def add_local_hosting(releases: Sequence[Release], config: Config) -> None:
+    """Let saved releases link to the forge of the repository that we run in, if their commits are its own."""
+    ids = [commit.id for release in releases for commit in release.commits[:1] if re.fullmatch(COMMIT_ID, commit.id)]
+    with suppress(ChangelogError), closing(GitHistory(config.workdir, config.git)) as history:
+        if ids and history.revisions(ids):
+            origin = find_hosting(config.remote, history.remote_url()).origin
+            for release in releases:
+                release.hosting = find_hosting(config.remote, None)._replace(origin=origin)
 
 
 def _release(saved: Fields) -> Release:

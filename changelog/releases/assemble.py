@@ -47,8 +47,7 @@ class Assembly(NamedTuple):
     """The commits that were asked for, before any filter, newest first."""
     unreleased: Sequence[Revision]
     """Those of them that no release has, oldest first, if a version is asked for."""
-    is_filtered: bool
-    """Whether a path filter has chosen the commits."""
+    paths: PathFilter
 
 
 def assemble(
@@ -98,7 +97,7 @@ def assemble(
         cut_versions=frozenset(sections.tags[rank - 1].name for rank in cut_ranks if rank),
         selected=wanted,
         unreleased=unreleased[::-1],
-        is_filtered=paths.is_active,
+        paths=paths,
     )
 
 

@@ -19,6 +19,8 @@ class PathFilter:
             folder = history.folder_within(config.workdir)
             self._include = (Glob.below(folder),) if folder else ()
         self.is_active = bool(self._include or self._exclude)
+        folders = [selection.package.folder] if selection.package else self.folders
+        self._prefix = f"{folders[0]}/" if folders else ""
 
     @property
     def folders(self) -> list[str]:
@@ -30,6 +32,10 @@ class PathFilter:
             return revisions
         progress.report("Reading changed paths")
         return self._index.changing(self._counted, revisions)
+
+    def own_paths(self, paths: Collection[str]) -> dict[str, str]:
+        """Return the paths that count, each with its path from the folder of the run if it lies in that."""
+        return {path: path.removeprefix(self._prefix) for path in (self._counted(paths) if self.is_active else paths)}
 
     def _counted(self, paths: Collection[str]) -> set[str]:
         included = _matching(self._include, paths) if self._include else set(paths)

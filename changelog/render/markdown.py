@@ -12,6 +12,7 @@ _CODE_SPAN = r"`(?P<ticks>`*+).+?(?<!`)`(?P=ticks)(?!`)"
 _URL = r"h(?<!\wh)ttps?://(?:[^\s<>`()\[\]\\\x00-\x1f]|\([^\s<>`()\\\x00-\x1f]*\))+(?<![.,:;!?'\"*_~])"
 # An underscore inside a word and an ampersand that starts no entity mean nothing to Markdown.
 _INLINE = re.compile(rf"{_CODE_SPAN}|{_URL}|``*|\\|\*|<|\[|\]|~|\$|_(?<![^\W_]_)|_(?![^\W_])|&(?=#?\w+;)")
+_INLINE_OR_MENTION = rf"{_INLINE.pattern}|@(?<![\w`@./-]@)[A-Za-z0-9][\w-]*(?:/[\w.-]*\w)?"
 _BLOCK_MARKER = re.compile(
     r"( *)(?:(#(?=#{0,5}(?:\s|$))|[>|]|[-+](?=\s|$)|[-=:](?=[-=:| \t]*$))|([0-9]{1,9})(?=[.)](?:\s|$)))"
 )
@@ -26,11 +27,17 @@ def _inline_escape(found: re.Match[str]) -> str:
     matched = found[0]
     if found["ticks"] is not None:
         return matched
+    if matched[0] == "@":
+        return f"`{matched}`"
     return f"<{matched}>" if matched[0] == "h" else ("\\" + matched[0]) * len(matched)
 
 
-def _line(line: str) -> str:
-    line = _INLINE.sub(_inline_escape, line)
+def _line(line: str, mentions: object) -> str:
+    line = (
+        _INLINE.sub(_inline_escape, line)
+        if mentions or "@" not in line
+        else re.sub(_INLINE_OR_MENTION, _inline_escape, line)
+    )
     if not line[:1].isalpha() and (marker := _BLOCK_MARKER.match(line)):
         cut = marker.end(3) if marker[3] else marker.end(1)
         return f"{line[:cut]}\\{line[cut:]}"
@@ -56,7 +63,7 @@ def _blocks(lines: list[str]) -> Iterator[tuple[bool, str]]:
         yield True, closing
 
 
-def _paragraphs(lines: list[str]) -> Iterator[str]:
+def _paragraphs(lines: list[str], mentions: object) -> Iterator[str]:
     in_list = False
     may_be_code = False
     for is_fenced, line in _blocks(lines):
@@ -65,18 +72,21 @@ def _paragraphs(lines: list[str]) -> Iterator[str]:
             yield line
         elif marker := re.match(_LIST_MARKER, line):
             in_list = True
-            yield marker[0] + _line(line[marker.end() :])
+            yield marker[0] + _line(line[marker.end() :], mentions)
         else:
-            yield _line(line if in_list else line.lstrip(" "))
+            yield _line(line if in_list else line.lstrip(" "), mentions)
         may_be_code = is_indented_code or not line.strip()
 
 
-def escape_markdown(value: object, **_: object) -> str:
-    """Escape Markdown's markup, except code spans and, in a text of several lines, code blocks and list markers."""
+def escape_markdown(value: object, mentions: object = True, **_: object) -> str:
+    """Escape Markdown's markup, except code spans and, in a text of several lines, code blocks and list markers.
+
+    Without `mentions`, each `@name` becomes code, so that it notifies nobody.
+    """
     source = without_controls(text(value))
     if "\n" not in source and "\r" not in source:
-        return source if source.isalpha() else _line(source.lstrip(" \t"))
-    return "\n".join(_paragraphs(re.split(r"\r\n?|\n", source.expandtabs(4))))
+        return source if source.isalpha() else _line(source.lstrip(" \t"), mentions)
+    return "\n".join(_paragraphs(re.split(r"\r\n?|\n", source.expandtabs(4)), mentions))
 
 
 def _link_to_project(reference: str, project: str, forge: object) -> str:

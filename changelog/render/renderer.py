@@ -37,6 +37,11 @@ class Renderer:
         templates = [template for template in (self._body, self._footer) if template]
         return [forge for forge in FORGES if any(template.asks_for(forge) for template in templates)]
 
+    def reads_links(self) -> bool:
+        """Whether a template links to the forge."""
+        templates = [template for template in (self._header, self._body, self._footer) if template]
+        return any(template.names & {"forge", "release_url", "release_urls"} for template in templates)
+
     def frame_reads_releases(self) -> bool:
         """Whether the header or the footer needs the list of all releases."""
         return bool(self._frame_names & {"releases", "release_urls"})

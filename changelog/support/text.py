@@ -40,6 +40,14 @@ def nearest(word: str, known: Iterable[str]) -> str | None:
     return next(iter(get_close_matches(word[:100], list(known), n=1)), None)
 
 
+def is_one_slip(word: str, meant: str) -> bool:
+    """Whether one letter was added, left out or mistyped, or two neighbours were swapped."""
+    while word and word[:1] == meant[:1]:
+        word, meant = word[1:], meant[1:]
+    is_swap = word[:2] == meant[1::-1] and word[2:] == meant[2:]
+    return word != meant and (is_swap or word[1:] in (meant, meant[1:]) or word == meant[1:])
+
+
 def suggestion(word: str, known: Iterable[str]) -> str:
     """A clause that offers the nearest known word, or nothing when none is near."""
     meant = nearest(word, known)

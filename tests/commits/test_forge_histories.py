@@ -130,7 +130,7 @@ def test_a_title_cancels_no_namesake_of_a_released_change(repo):
 
 def test_of_several_namesakes_only_an_exact_quote_cancels_one(released):
     released.history("fix: a (#1)", "fix: a", 'Revert "fix: a"', "fix: b (#2)", "fix: b (#3)", 'Revert "fix: b"')
-    assert coming(released) == ["v1.0.1", "a (#1)", "b (#2)", "b (#3)", 'Revert "fix: b"']
+    assert coming(released) == ["v1.0.1", "a (#1)", "b (#2, #3)", 'Revert "fix: b"']
 
 
 def test_a_change_can_land_and_be_reverted_twice(released):

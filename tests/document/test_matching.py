@@ -53,6 +53,7 @@ def test_a_new_entry_takes_the_bullet_and_the_place_that_its_list_has(repo):
 
 @pytest.mark.parametrize("suffix", ["", " (#7)"])
 def test_commits_that_are_alike_get_an_entry_each(repo, suffix):
+    repo.write("cliff.toml", "extends = 'default'\ngit.fold_repeats = false")
     updated(repo.history("feat: one [v1.0.0]", f"fix: typo{suffix}"))
     text = updated(repo.history(f"fix: typo{suffix}", f"fix: typo in the manual{suffix}", f"fix: other{suffix}"))
     assert (text.count("typo"), text.count("other")) == (3, 1)

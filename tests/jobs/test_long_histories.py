@@ -28,7 +28,7 @@ def long(repo):
     for number in range(1, SIZE + 1):
         message = MESSAGES[number % len(MESSAGES)].format(number)
         commands.append(f"commit refs/heads/main\nmark :{number}\ncommitter A <a@b.c> {FIRST_DAY + number} +0000\n")
-        commands.append(f"data {len(message)}\n{message}\n")
+        commands.append(f"data {len(message)}\n{message}\nM 644 inline file\ndata <<END\n{number}\nEND\n")
         if number % 100 == 50:
             commands.append(f"reset refs/tags/v1.{number // 100}.0\nfrom :{number}\n")
     repo.git("fast-import", "--quiet", stdin="".join(commands).encode())

@@ -48,7 +48,7 @@ def test_dependency_updates_do_not_crowd_the_fixes(repo):
 
 
 def test_a_history_without_conventional_commits_still_gives_notes(repo):
-    assert repo.history("Add paging\n\nAt last.", "1.0.0").output("generate").endswith("Other changes\n\n- Add paging")
+    assert repo.history("Add paging\n\nAt last.", "1.0.0").output("generate").endswith("Features\n\n- Add paging")
 
 
 def test_a_history_of_chores_says_why_it_has_no_notes(repo):
@@ -104,12 +104,12 @@ def test_no_real_change_is_taken_for_a_chore(repo):
     repo.history("feat(release): sign", "fix(test): crash", "ci(security): scan", "Merge tags of two users")
     repo.history("WIP limits on boards", "WIP: half", "net: fix a leak", "Add login\n\n* add a form\n\n* chore: lint")
     assert re.findall("(?m)^- (.*)", repo.output("generate")) == [
+        "Add login",
         "**release:** sign",
+        "**net:** fix a leak",
         "**test:** crash",
         "Merge tags of two users",
         "WIP limits on boards",
-        "Add login",
-        "**net:** fix a leak",
     ]
 
 
@@ -121,12 +121,15 @@ def test_an_untitled_security_squash_is_listed_and_calls_for_a_release(repo):
 
 def test_what_tools_commit_is_no_other_change(repo):
     repo.history("Apply suggestions from code review", "Apply 2 suggestion(s) to 1 file(s)", "bump: version 1.0 → 1.1")
-    repo.history("[bot] Update CHANGELOG.md", "Merge branch 'a' and tidy", "Update pre-commit hook a/b to v2")
+    repo.history("Fix two clippy lints", "Merge branch 'a' and tidy", "Update pre-commit hook a/b to v2")
     assert repo.output("generate").endswith("## Unreleased\n\n### Dependencies\n\n- Update pre-commit hook a/b to v2")
 
 
 def test_upkeep_of_the_changelog_is_no_entry(repo):
-    repo.history("Update CHANGELOG.md", "docs: update the changelog (#4)", "docs: update changelog rules")
+    repo.git("add", repo.write("CHANGELOG.md", "# Log\n"))
+    repo.history(
+        "git commit -m 'Update CHANGELOG.md'", "docs: update the changelog (#4)", "docs: update changelog rules"
+    )
     assert repo.output("generate").endswith("## Unreleased\n\n### Documentation\n\n- update changelog rules")
 
 

@@ -54,6 +54,9 @@ class NostrHistory(MemoryHistory):
             log.warning("some commit events hold no patch, so a path filter sees no file in them; filter in a clone")
         return {revision.id: patches.changed_paths(self._diff(revision.id)) for revision in revisions}
 
+    def paths_at_hand(self, revisions: Sequence[Revision]) -> Mapping[str, Sequence[str]]:
+        return {each.id: patches.changed_paths(diff) for each in revisions if (diff := self._diff(each.id))}
+
     def changing_only(self, path: str, revisions: Sequence[Revision]) -> set[str]:
         return {revision.id for revision in revisions if patches.changed_paths(self._diff(revision.id)) == [path]}
 

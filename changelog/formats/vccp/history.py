@@ -65,6 +65,9 @@ class VccpHistory(MemoryHistory):
     def changed_paths(self, revisions: Sequence[Revision]) -> Mapping[str, Sequence[str]]:
         return self._paths
 
+    def paths_at_hand(self, revisions: Sequence[Revision]) -> Mapping[str, Sequence[str]]:
+        return self._paths if any(self._paths.values()) else {}
+
     def diff_sizes(self, revisions: Sequence[Revision]) -> Mapping[str, DiffSize]:
         return {
             commit: DiffSize(len(self._paths[commit]), *self._check_in(commit).extension.each("lines", int)[:2])

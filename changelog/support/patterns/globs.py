@@ -1,6 +1,8 @@
 """Path globs as git-cliff reads them: `*` crosses folders, and `**` must be a whole path component."""
 
 import re
+from collections.abc import Callable, Iterable
+from functools import cached_property
 
 from changelog.support.errors import ChangelogError
 
@@ -20,7 +22,16 @@ class Glob:
                 stretches.append(".*?")
             else:
                 stretches[-1] += self._fixed_width(part)
-        self.matches = re.compile("".join(f"(?>{s})" for s in stretches[:-1]) + stretches[-1], re.DOTALL).fullmatch
+        self._expression = "".join(f"(?>{stretch})" for stretch in stretches[:-1]) + stretches[-1]
+
+    @cached_property
+    def matches(self) -> Callable[[str], object]:
+        return re.compile(self._expression, re.DOTALL).fullmatch
+
+    @staticmethod
+    def any_of(globs: Iterable["Glob"]) -> Callable[[str], object]:
+        """Return one test for all the globs, which disregards case."""
+        return re.compile("|".join(glob._expression for glob in globs) or "(?!)", re.DOTALL | re.IGNORECASE).fullmatch
 
     def _fixed_width(self, part: re.Match[str]) -> str:
         if part["stars"]:

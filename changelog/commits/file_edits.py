@@ -1,0 +1,67 @@
+"""Telling the edits of a file that users do not notice: those of the project's own version, and of comments."""
+
+import re
+import warnings
+from collections.abc import Collection
+
+from changelog.tag_names import by_numbers
+
+_VERSION = r"[0-9]+(?:\.[0-9]+)+(?:[-.+]?(?i:dev|snapshot|alpha|beta|pre|rc|post|a|b)(?![a-z])\.?[0-9]*)*"
+# By the suffix of a source file. A directive such as `//go:build` or `#!/bin/sh` is no comment.
+_COMMENT_LINES = {
+    "c cc cpp cs dart go h hpp java js jsx kt mjs php rs scala swift ts tsx": (
+        r"//[/!]?(?: (?![+@<])|$)|/\*[* ](?!.*\*/.)|\* |\*/?$"
+    ),
+    "ex exs pl r rb sh": r"#'?(?: (?!frozen_string)|$)",
+}
+
+
+def changes_only_the_version(old: str, new: str, released: Collection[tuple[int, ...]]) -> bool:
+    """Whether two texts differ in nothing but the project's version. `released` has the numbers of its tags."""
+    old_lines, new_lines = old.splitlines(), new.splitlines()
+    if len(old_lines) != len(new_lines) or old == new:
+        return False
+    pairs = zip(old_lines, new_lines, strict=True)
+    return all(_sets_version(before, after, released) for before, after in pairs if before != after)
+
+
+def _sets_version(old: str, new: str, released: Collection[tuple[int, ...]]) -> bool:
+    """Whether a line moves between two of our tags' versions, or calls itself the version and names one of them."""
+    rest = re.sub(_VERSION, "", old)
+    if rest != re.sub(_VERSION, "", new):
+        return False
+    is_labelled = "version" in rest.lower() or not re.search("[A-Za-z]{2}", rest)
+    for before, after in zip(re.findall(_VERSION, old), re.findall(_VERSION, new), strict=False):
+        were_released = [by_numbers(each) in released for each in (before, after)]
+        is_same_release = by_numbers(before) == by_numbers(after)
+        if before != after and not (all(were_released) or (is_labelled and (any(were_released) or is_same_release))):
+            return False
+    return True
+
+
+def changes_only_comments(path: str, old: str, new: str) -> bool:
+    suffix = path.rpartition(".")[2].lower()
+    if suffix == "py":
+        return old != new and (code := _python_code(old)) is not None and code == _python_code(new)
+    comment = next((pattern for suffixes, pattern in _COMMENT_LINES.items() if suffix in suffixes.split()), None)
+    return comment is not None and old != new and _code_lines(old, comment) == _code_lines(new, comment)
+
+
+def _python_code(text: str) -> str | None:
+    """Return the syntax tree without docstrings, as text, or None if this Python cannot read it."""
+    import ast
+
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            tree = ast.parse(text)
+        for node in ast.walk(tree):
+            if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
+                node.value.value = None
+        return ast.dump(tree)
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        return None
+
+
+def _code_lines(text: str, comment: str) -> list[str]:
+    is_comment = re.compile(comment).match
+    return [line for line in text.splitlines() if line.strip() and not is_comment(line.strip())]
