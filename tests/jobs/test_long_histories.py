@@ -47,7 +47,14 @@ def test_parsers_in_one_pass_group_as_they_do_one_by_one(long):
         return [(commit["message"], commit["group"], commit["scope"]) for commit in release["commits"]]
 
     assert groups() == groups("--unreleased")
-    assert {group for _, group, _ in groups()} == {"Features", "Bug fixes", "Security", "Other changes", "refactor"}
+    assert {group for _, group, _ in groups()} == {
+        "Features",
+        "Bug fixes",
+        "Security",
+        "Performance",
+        "Other changes",
+        "refactor",
+    }
 
 
 def test_dropped_commits_are_counted_across_workers(long):
