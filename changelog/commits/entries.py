@@ -110,7 +110,9 @@ def _without_release_commits(commits: list[Commit], subject: re.Pattern[str], jo
 def _apply_notes(commits: list[Commit], notes: Mapping[str, str], options: GitSection, journal: Journal) -> None:
     for commit in commits:
         if commit.id in notes:
-            commit.reword(notes[commit.id])
+            text = notes[commit.id]
+            is_footer = options.release_note_footers and re.match(r"(?i)(?:release-note|changelog)s?:", text)
+            commit.reword(f"{commit.message.rstrip()}\n\n{text}" if is_footer else text)
             journal.note(commit.id, "note", f"{options.notes_ref} replaces the message with {commit.message!r}")
 
 

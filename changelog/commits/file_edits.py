@@ -7,6 +7,8 @@ from collections.abc import Collection
 from changelog.tag_names import by_numbers
 
 _VERSION = r"[0-9]+(?:\.[0-9]+)+(?:[-.+]?(?i:dev|snapshot|alpha|beta|pre|rc|post|a|b)(?![a-z])\.?[0-9]*)*"
+_DECLARATION = r"(?i)\W*(?:\w+ )*_*(?:(?:app|lib|package|project)_?)?version(?![a-z])|[^A-Za-z]*$"
+_OPEN_DEPENDENCY = r"<(?:dependency|plugin|parent)>(?:(?!</(?:dependency|plugin|parent)>).)*\Z|dependencies\.[^\[]*\Z"
 # By the suffix of a source file. A directive such as `//go:build` or `#!/bin/sh` is no comment.
 _COMMENT_LINES = {
     "c cc cpp cs dart go h hpp java js jsx kt mjs php rs scala swift ts tsx": (
@@ -16,13 +18,25 @@ _COMMENT_LINES = {
 }
 
 
-def changes_only_the_version(old: str, new: str, released: Collection[tuple[int, ...]]) -> bool:
-    """Whether two texts differ in nothing but the project's version. `released` has the numbers of its tags."""
+def changes_only_the_version(old: str, new: str, released: Collection[tuple[int, ...]], is_announced: bool) -> bool:
+    """Whether two texts differ in nothing but the project's version. `released` has the numbers of its tags.
+
+    A dependency or a limit may have the number of a tag by chance. So one of the lines must declare the version,
+    unless the commit `is_announced` as a step of a release.
+    """
     old_lines, new_lines = old.splitlines(), new.splitlines()
     if len(old_lines) != len(new_lines) or old == new:
         return False
-    pairs = zip(old_lines, new_lines, strict=True)
-    return all(_sets_version(before, after, released) for before, after in pairs if before != after)
+    changed = [index for index, line in enumerate(new_lines) if line != old_lines[index]]
+    if not all(_sets_version(old_lines[index], new_lines[index], released) for index in changed):
+        return False
+    return is_announced or any(_declares_version(new_lines, index) for index in changed)
+
+
+def _declares_version(lines: list[str], index: int) -> bool:
+    """Whether the line is a plain `version = …`, outside the table or the element of a dependency."""
+    above = " ".join(lines[max(index - 6, 0) : index])
+    return bool(re.match(_DECLARATION, re.sub(_VERSION, "", lines[index]))) and not re.search(_OPEN_DEPENDENCY, above)
 
 
 def _sets_version(old: str, new: str, released: Collection[tuple[int, ...]]) -> bool:

@@ -7,6 +7,7 @@ from changelog.config.schema import GitSection
 from changelog.messages.closed_issues import issues_closed_by
 from changelog.messages.forge_wordings import OPENINGS, ForgeMessage, pull_reference, read_forge_message, with_reference
 from changelog.messages.quoted_notes import without_quoted_notes
+from changelog.messages.release_notes import release_note_of
 from changelog.model.context import Commit
 from changelog.model.journal import Journal
 
@@ -26,6 +27,8 @@ def without_forge_words(commits: list[Commit], options: GitSection, journal: Jou
                 journal.note(commit.id, "forge", f"git.forge_messages reads {forged.writer}'s wording as {message!r}")
             elif _has_entries(commit, forged, options) or _has_details(commit, forged, options):
                 pass  # The rules for squashes and merges find them.
+            elif options.release_note_footers and _has_footer(commit, options):
+                pass  # The footer gives it words, or declines its commits.
             elif forged.stand_in and may_be_squash(commit, options):
                 message = forged.stand_in
                 commit.reword(message)
@@ -46,6 +49,11 @@ def without_forge_words(commits: list[Commit], options: GitSection, journal: Jou
 def may_be_squash(commit: Commit, options: GitSection) -> bool:
     """Whether the commit may stand for a whole branch. A true merge does so only if just first parents are read."""
     return options.first_parent or not commit.merge_commit
+
+
+def _has_footer(commit: Commit, options: GitSection) -> bool:
+    note = release_note_of(commit.message)
+    return bool(note and (note.texts or (note.skip and not may_be_squash(commit, options))))
 
 
 def _has_details(commit: Commit, untitled: ForgeMessage, options: GitSection) -> bool:

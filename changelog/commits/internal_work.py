@@ -26,6 +26,10 @@ _UPKEEP = "git.internal_paths: it changes only comments, or a manifest's develop
 _PROMISING = re.compile(
     r"(?i)[0-9]\.[0-9]|version|release|bump|prepar|develop|snapshot|typo|comment|doc|spell|gramma|clarif"
 )
+_RELEASE_STEP = re.compile(
+    r"(?i)releas|prepar|snapshot|develop|\b(?:bump|increment|next|set|start|update)\w* (?:the )?versions?\b"
+    r"|^(?:\S+ )?(?:version )?v?[0-9]+\.[0-9]\S*$"
+)
 _MOST_FILES = 30
 
 
@@ -42,11 +46,14 @@ class InternalWork:
     ) -> None:
         """`own_paths` picks a commit's paths in the package, each with its path from the package's folder.
 
-        `reworded` are the commits that have a git note."""
+        `reworded` are the commits that have a git note: whoever wrote it wants them listed."""
         self._history = history
         self._is_internal = _matcher(globs)
         revisions = [
-            each for release in releases for each in release.revisions if each.id in reworded or _may_be_judged(each)
+            each
+            for release in releases
+            for each in release.revisions
+            if each.id not in reworded and _may_be_judged(each)
         ]
         if revisions:
             progress.report("Reading changed paths")
@@ -70,8 +77,9 @@ class InternalWork:
         released = {by_numbers(tag.name) for tag in self._history.tags()}
         found = {}
         for revision, paths in shipped.items():
-            own_versions = set() if _updates_a_dependency(_subject(revision)) else released
-            reasons = {_edit_reason(path, next(texts), next(texts), own_versions) for path in paths}
+            subject = _subject(revision)
+            own_versions = set() if _updates_a_dependency(subject) else released
+            reasons = {_edit_reason(path, next(texts), next(texts), own_versions, subject) for path in paths}
             if None not in reasons:
                 found[revision.id] = _VERSION if _VERSION in reasons else _UPKEEP
         return found
@@ -125,10 +133,12 @@ def _may_be_judged(revision: Revision) -> bool:
     return not has_type(message) or bool(_TYPED_UPDATE.match(message))
 
 
-def _edit_reason(path: str, old: str | None, new: str | None, released: Collection[tuple[int, ...]]) -> str | None:
+def _edit_reason(
+    path: str, old: str | None, new: str | None, released: Collection[tuple[int, ...]], subject: str
+) -> str | None:
     if old is None or new is None:
         return None
-    if released and changes_only_the_version(old, new, released):
+    if released and changes_only_the_version(old, new, released, bool(_RELEASE_STEP.search(subject))):
         return _VERSION
     return _UPKEEP if changes_only_development_keys(path, old, new) or changes_only_comments(path, old, new) else None
 

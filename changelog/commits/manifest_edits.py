@@ -39,7 +39,8 @@ def changes_only_development_keys(path: str, old: str, new: str) -> bool:
     keys = [key.split(".") for key in _DEVELOPMENT_KEYS[name].split()]
     parse = json.loads if name.endswith(".json") else tomli.loads
     try:
-        return bool(_without(parse(old), keys) == _without(parse(new), keys))
+        # As text, because the order of keys can matter, as it does in the `exports` of package.json.
+        return repr(_without(parse(old), keys)) == repr(_without(parse(new), keys))
     except (ValueError, RecursionError):
         return False
 

@@ -2,7 +2,7 @@
 
 import re
 
-_ONE_VERSION = r"\S*[0-9]\S*"
+_ONE_VERSION = r"(?:\S*[0-9]\.[0-9]\S*|(?:\S*[-/@_])?[vV]?[0-9][^\s.]*)"
 _PLACEHOLDERS = {
     "tag": rf"{_ONE_VERSION}(?:, {_ONE_VERSION})*",
     "version": r"[0-9]\S*(?:, [0-9]\S*)*",

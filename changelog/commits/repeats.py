@@ -1,5 +1,7 @@
 """Folding the entries of a release that tell of one change."""
 
+import re
+
 from changelog.commits.grammar import parse_message
 from changelog.config.schema import GitSection
 from changelog.messages.closed_issues import issues_closed_by, with_closed_issues
@@ -31,7 +33,12 @@ def _identity(entry: Commit, options: GitSection) -> object:
     description = _description(entry)
     if options.fold_dependency_updates and (update := read_update(description)):
         return entry.group, entry.scope, update.name.lower(), update.rest
-    return (entry.group, entry.scope, description.casefold().rstrip(".")) if options.fold_repeats else entry
+    return (entry.group, entry.scope, _words(description)) if options.fold_repeats else entry
+
+
+def _words(description: str) -> tuple[str, ...]:
+    """Disregard the case, except in code and in flags: `-v` is not `-V`."""
+    return description.casefold().rstrip("."), *re.findall(r"`[^`]*`|(?<!\w)-\w+", description)
 
 
 def _folded(members: list[Commit], journal: Journal) -> Commit:

@@ -70,7 +70,7 @@ def _is_entry(title: str, lenient: bool) -> bool:
 
 def _begins_an_entry(line: str, lenient: bool) -> bool:
     """Without a bullet, a line such as `CI: green` or `Test: by hand` is a label, unless it has a scope or a `!`."""
-    return _is_entry(_without_bullet(line), lenient) and not re.match(r"[A-Z]\w*:", line)
+    return _is_entry(_without_bullet(line), lenient) and not re.match(r"(?!Feat:)[A-Z]\w*:", line)
 
 
 def _is_label(source: str) -> bool:

@@ -32,7 +32,8 @@ _TYPED = re.compile(
     rf"(?:{USUAL_TYPES}|(?i:bugfix|hotfix|deprecat\w+|release|workflow|type)):|[\w-]+(?:\([^()\n]+\)!?|!):"
 )
 _SECURITY = re.compile(
-    r"\A.*\b(?i:security\b(?!\.md| polic)|vulnerab)|\b(?:CVE|RUSTSEC|PYSEC)-[0-9]|\bGHSA-|(?m:^Changelog: security)"
+    r"(?im)\A.*\b(?:security\b(?!\.md| polic)|vulnerab)|\b(?:CVE|RUSTSEC|PYSEC)-[0-9]|\bGHSA-"
+    r"|^Changelogs?:[ \t]*security|^Security: (?!no|n/a)"
 )
 
 

@@ -12,7 +12,7 @@ _CODE_SPAN = r"`(?P<ticks>`*+).+?(?<!`)`(?P=ticks)(?!`)"
 _URL = r"h(?<!\wh)ttps?://(?:[^\s<>`()\[\]\\\x00-\x1f]|\([^\s<>`()\\\x00-\x1f]*\))+(?<![.,:;!?'\"*_~])"
 # An underscore inside a word and an ampersand that starts no entity mean nothing to Markdown.
 _INLINE = re.compile(rf"{_CODE_SPAN}|{_URL}|``*|\\|\*|<|\[|\]|~|\$|_(?<![^\W_]_)|_(?![^\W_])|&(?=#?\w+;)")
-_INLINE_OR_MENTION = rf"{_INLINE.pattern}|@(?<![\w`@./-]@)[A-Za-z0-9][\w-]*(?:/[\w.-]*\w)?"
+_INLINE_OR_MENTION = rf"{_INLINE.pattern}|@(?<![^\W_]@)(?<![`/]@)[A-Za-z0-9][\w-]*(?:/[\w.-]*\w)?"
 _BLOCK_MARKER = re.compile(
     r"( *)(?:(#(?=#{0,5}(?:\s|$))|[>|]|[-+](?=\s|$)|[-=:](?=[-=:| \t]*$))|([0-9]{1,9})(?=[.)](?:\s|$)))"
 )

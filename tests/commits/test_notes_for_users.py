@@ -237,3 +237,122 @@ def test_a_saved_context_keeps_its_links_in_its_own_repository(project):
 def test_a_mention_notifies_nobody(project):
     project.history("fix: tell @everyone and @acme/team_a, not `@x`, a@b.c or https://a.b/@c")
     assert entries(project)[1] == "tell `@everyone` and `@acme/team_a`, not `@x`, a@b.c or <https://a.b/@c>"
+
+
+@pytest.mark.parametrize(
+    "path",
+    ["authors/models.py", "changes.go", "src/readme_parser/a.py", "bin/changelog", "src/main/java/a/docs/B.java"],
+)
+def test_a_source_that_is_named_like_a_document_is_listed(project, path):
+    assert entries(commit(project, "Rework it", **{path: "new"})) == ["Other changes", "Rework it"]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("Cargo.toml", '[dependencies]\nink = "%s"', "Require a newer ink"),
+        ("Cargo.toml", '[dependencies.ink]\nversion = "%s"', "Require a newer ink"),
+        ("pom.xml", "<dependency>\n<version>%s</version>\n</dependency>", "Take the newer version of ink"),
+        ("wire.py", 'PROTOCOL_VERSION = "%s"', "Speak protocol 1.3"),
+    ],
+)
+def test_another_version_may_have_the_number_of_a_tag(project, name, text, message):
+    commit(project, "chore: begin", **{name: text % "1.2.0"}).git("tag", "v1.3.0")
+    assert entries(commit(project, message, **{name: text % "1.3.0"})) == ["Other changes", message]
+
+
+def test_the_order_of_a_packages_exports_matters(project):
+    commit(project, "chore: begin", **{"package.json": '{"exports": {"default": "a", "types": "b"}}'})
+    commit(project, "Put types first", **{"package.json": '{"exports": {"types": "b", "default": "a"}}'})
+    assert entries(project) == ["Other changes", "Put types first"]
+
+
+@pytest.mark.parametrize("title", ["WIP", "Release 1.3.0", "v1.3.0", "Develop", "chore: release 1.3", "dev to main"])
+def test_a_title_that_names_no_change_stands_for_no_commit(project, title):
+    assert entries(merge(project, title, "Pan", "Tilt")) == ["Other changes", "Pan", "Tilt"]
+
+
+def test_a_type_of_the_projects_own_is_not_folded(project):
+    parsers = "[{ message = '^new:', group = 'New' }, { message = '', group = 'Rest' }]"
+    project.write("../own.toml", f"extends = 'default'\ngit.commit_parsers = {parsers}")
+    merge(project, "Work", "new: pan", "new: tilt")
+    assert entries(project, "--config", "../own.toml") == ["New", "pan", "tilt"]
+
+
+@pytest.mark.parametrize("title", ["Work", "chore: work"])
+def test_the_text_of_a_merge_keeps_the_type_of_its_commits(project, title):
+    merge(project, f"{title}\n\nRelease-Note: The wheel zooms.", "feat: a", "fix: b")
+    assert (entries(project), project.output("next-version")) == (["Features", "The wheel zooms. (#8)"], "v1.3.0")
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n"])
+@pytest.mark.parametrize(
+    ("message", "listed"),
+    [
+        ("Work\n\n* feat: a\n\n* fix: b\n\nRelease-Note: none", ["Features", "a"]),
+        ("Work\n\nWhy.\n\n* fix: b\n\nChangelog: skip\n\n* feat: a", ["Features", "a"]),
+        ("Work\n\n* feat: a\n\n* fix: b\n\nRelease-Note: c", ["Features", "a", "Bug fixes", "c"]),
+        ("Work\n\n* feat: a\n\n* fix: b\n\n---------\n\nRelease-Note: none", []),
+        ("feat: a\n\n* try\n\n* test: b\n\nChangelog: skip", ["Features", "a"]),
+        ("feat: a\n\n* try\n\nChangelog: skip\n\n* finish", ["Features", "a"]),
+        ("feat: a\n\n* try\n\n* finish\n\nChangelog: skip", []),
+        ("fix: a\n\nRelease-Notes: https://example.com/1.2", ["Bug fixes", "a"]),
+        ("fix: a\n\nRelease-Note: No\nmore crashes", ["Bug fixes", "No more crashes"]),
+        ("fix: a\n\nRelease-Note: b\nFixes o/r#3", ["Bug fixes", "b, closes o/r#3"]),
+        ("Mend a\n\nRelease-Note: none\nchangelog: Security", ["Other changes", "Mend a"]),
+    ],
+)
+def test_a_footer_speaks_only_for_its_own_change(project, message, listed, newline):
+    project.git("commit", "--allow-empty", "--cleanup=verbatim", "-m", message.replace("\n", newline))
+    assert entries(project) == listed
+
+
+def test_flags_that_differ_in_case_are_two_changes(project):
+    assert entries(project.history("feat: add -v", "feat: add -V")) == ["Features", "add -v", "add -V"]
+
+
+@pytest.mark.parametrize(
+    ("subject", "is_listed"),
+    [
+        ("Fix a panic when rustfmt is missing", True),
+        ("Run gofmt on the code that we generate", True),
+        ("Fix some new clippy warnings in the parser", False),
+        ("Run cargo fmt (#3)", False),
+    ],
+)
+def test_naming_a_linter_is_not_pleasing_it(project, subject, is_listed):
+    assert bool(entries(project.history(subject))) == is_listed
+
+
+def test_a_word_with_a_digit_is_no_tag(project):
+    project.write("cliff.toml", "extends = 'default'\nrelease.commit_message = 'Publish {tag}'")
+    assert entries(project.history("Publish i18n", "Publish v1.2.1")) == ["Other changes", "Publish i18n"]
+
+
+def test_a_mention_after_punctuation_notifies_nobody(project):
+    assert entries(project.history("fix: done.@all -@here"))[1] == "done.`@all` -`@here`"
+
+
+@pytest.mark.parametrize(
+    ("message", "note", "listed"),
+    [
+        ("tests| Cover it", "Ship the test kit", ["Other changes", "Ship the test kit"]),
+        ("feat: a", "Release-Note: Zoom.", ["Features", "Zoom."]),
+        ("feat: a", "Changelog: skip", []),
+    ],
+)
+def test_a_git_note_has_the_last_word(project, message, note, listed):
+    project.history(message).git("notes", "--ref", "changelog", "add", "-m", note)
+    assert entries(project) == listed
+
+
+@pytest.mark.parametrize(("text", "listed"), [("Zoom.", ["Features", "Zoom."]), ("none", [])])
+def test_a_merge_without_a_title_may_have_a_footer(project, text, listed):
+    project.history("git switch -c zoom", "feat: a", "oops", "git switch -")
+    project.git("merge", "--no-ff", "zoom", "-m", f"Merge branch 'zoom'\n\nRelease-Note: {text}")
+    assert entries(project) == listed
+
+
+def test_new_words_keep_a_security_fix_in_its_group(project):
+    project.history("fix: guard idx for CVE-2024-9\n\nRelease-Note: No overflow.")
+    assert entries(project) == ["Security", "No overflow. CVE-2024-9"]
