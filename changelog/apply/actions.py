@@ -37,6 +37,7 @@ def actions_for(
     """Return the tags to announce, and the actions. `unpushed` are the tags of a release whose push was stopped."""
     require_plain_checkout(plan, tree)
     actions: list[Action] = [edit._replace(path=inside(tree.root, edit.path)) for edit in plan.edits]
+    actions += [release.note for release in plan.due if release.note]
     names = files_to_commit(plan, config, tree) if steps.commit else []
     if names:
         written = [release for release in plan.due if not release.commit]

@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from itertools import chain
 
-from changelog.commits.branches import MergedBranches
 from changelog.commits.cherry_picks import repeats
 from changelog.commits.footers import with_release_notes
 from changelog.commits.forge_words import may_be_squash, without_forge_words
@@ -19,6 +18,7 @@ from changelog.config.schema import GitSection
 from changelog.model.context import Commit, Release
 from changelog.model.history import History, Revision
 from changelog.model.journal import Journal
+from changelog.model.merged_branches import MergedBranches
 from changelog.support.text import first_line
 
 

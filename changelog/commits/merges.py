@@ -2,13 +2,13 @@
 
 import re
 
-from changelog.commits.branches import MergedBranches
 from changelog.commits.weight import Weight, weight_of, words_of
 from changelog.messages.closed_issues import issues_closed_by, with_closed_issues
 from changelog.messages.forge_wordings import pull_reference, read_forge_message, unwrapped, with_reference
 from changelog.model.context import Commit
 from changelog.model.history import Revision
 from changelog.model.journal import Journal
+from changelog.model.merged_branches import MergedBranches
 
 _FROM_BREAKING_FOOTER = r"(?ms)^BREAKING[ -]CHANGE: .+"
 

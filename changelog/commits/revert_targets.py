@@ -4,12 +4,12 @@ import re
 from collections.abc import Container, Iterable, Sequence
 from functools import cached_property
 
-from changelog.commits.branches import MergedBranches
 from changelog.commits.revert_claims import Claim, PullReference
 from changelog.commits.weight import words_of
 from changelog.messages.forge_wordings import OPENINGS, pull_reference, split_reference, unwrapped
 from changelog.messages.trailers import change_number
 from changelog.model.history import RemoteUrl, Revision
+from changelog.model.merged_branches import MergedBranches
 from changelog.support.grouping import grouped
 from changelog.support.text import first_line, title_opening
 

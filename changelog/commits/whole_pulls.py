@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 
-from changelog.commits.branches import MergedBranches
 from changelog.commits.grammar import parse_message
 from changelog.commits.lenient import mend
 from changelog.commits.parsers import fallback_group
@@ -15,6 +14,7 @@ from changelog.messages.release_notes import release_note_of
 from changelog.model.context import Commit
 from changelog.model.history import Revision
 from changelog.model.journal import Journal
+from changelog.model.merged_branches import MergedBranches
 from changelog.support.text import first_line
 
 # A pull request that takes one long-lived branch to another, or releases it, holds many changes and names none.

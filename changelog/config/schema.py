@@ -58,6 +58,7 @@ class ChangelogSection(NamedTuple):
     output: Path | None = None
     format: bool = False
     file: Path | None = None
+    add_entries: bool = True
 
 
 class GitSection(NamedTuple):
@@ -124,6 +125,7 @@ class BumpSection(NamedTuple):
     scheme: Literal["semver", "pep440", "calver"] | None = None
     calver_format: str | None = None
     release_as: bool = False
+    written_entries: bool = False
     finish_prereleases: bool = False
     release_types: tuple[str, ...] | None = None
     feature_groups: tuple[str, ...] = ()

@@ -6,6 +6,7 @@ from changelog.document import body
 from changelog.document.markup import Block, ended
 from changelog.document.matching import match
 from changelog.document.outline import Document, Section
+from changelog.document.printed_entries import match_printed
 from changelog.document.update_plan import oldest_first
 from changelog.model.context import Commit, Release
 from changelog.tag_names import parse_version
@@ -35,7 +36,7 @@ def with_prerelease_wording(
             if blocks[index].kind == "entry" and len(found) == 1:
                 worded[found[0]] = Block("entry", ended(blocks[index].text))
     result = list(rendered)
-    for index, found in match(rendered, commits).items():
+    for index, found in match_printed(rendered, commits).items():
         if len(found) == 1 and found[0] in worded and rendered[index].kind == "entry":
             result[index] = body.with_bullet(worded.pop(found[0]), body.bullet_of(rendered[index]))
     return result

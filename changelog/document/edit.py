@@ -2,19 +2,23 @@
 
 import logging
 from collections.abc import Collection, Iterable, Sequence
+from functools import cache
 
 from changelog.document import body, entries, links, unreleased_section, untagged_sections
 from changelog.document.candidates import prereleases_by_version, with_prerelease_wording
 from changelog.document.markup import Block, text_of
-from changelog.document.matching import holds_id, quotes
+from changelog.document.matching import holds_id
 from changelog.document.outline import Document, Section
-from changelog.document.rewordings import learn_rewordings
+from changelog.document.pending import Pending
+from changelog.document.printed_entries import quotes
 from changelog.document.section_order import place
 from changelog.document.titles import identity
-from changelog.document.update_plan import Evidence, Pending, Work, oldest_first
+from changelog.document.update_plan import Evidence, Work, oldest_first
 from changelog.document.words import commit_ids_in, words_in
 from changelog.document.writer import Writer
 from changelog.model.context import Commit, Release
+from changelog.model.journal import Journal
+from changelog.support.text import first_line
 from changelog.tag_names import by_version, is_prerelease
 
 log = logging.getLogger(__name__)
@@ -24,13 +28,20 @@ def _count_entries(blocks: Iterable[Block]) -> int:
     return sum(block.kind == "entry" for block in blocks)
 
 
+def warn_of_lacking_entries(commits: Sequence[Commit]) -> None:
+    if commits:
+        lines = "".join(f"\n  {commit.id[:7]} {first_line(commit.raw_message)}" for commit in commits)
+        log.warning("changelog.add_entries is off, and these changes have no entry:%s", lines)
+
+
 class Editor:
-    def __init__(self, document: Document, writer: Writer, evidence: Evidence, work: Work) -> None:
+    def __init__(self, document: Document, writer: Writer, evidence: Evidence, work: Work, journal: Journal) -> None:
+        self._journal = journal
         self._document = document
         self._writer = writer
         self._evidence = evidence
         self._work = work
-        self._pending = Pending(work)
+        self._pending = Pending(work, evidence, None if writer.follows_style else cache(self._printed_words))
         self._candidates = prereleases_by_version(document) if work.adding else {}
         self._written: dict[Release, Section] = {}
         self._former_names: dict[Section, str] = {}
@@ -38,15 +49,20 @@ class Editor:
     def edit(self) -> None:
         document, work = self._document, self._work
         filled = [draft for draft in document.drafts if unreleased_section.has_content(draft, document.markup)]
+        if self._pending.homes and (document.drafts or work.announced):
+            self._pending.read_history({section.name for section in document.releases if section not in work.announced})
         for section in [*filled, *work.announced[:1]]:
             self._remove_withdrawn(section)
-        if self._pending.homes and (filled or work.announced):
-            learn_rewordings(document, [section.name for section in work.announced], self._pending, self._evidence)
+        for section in work.announced[:1]:
+            self._pending.deleted |= untagged_sections.deleted_from(
+                section, document.markup, self._pending, self._evidence
+            )
         self._written = untagged_sections.sections_taken_over(document, work, self._pending, self._evidence)
         open_drafts = [draft for draft in document.drafts if draft not in self._written.values()]
         # Beside "Unreleased", a planned version is a later one, and the commits of today are not for it.
         open_drafts.sort(key=lambda draft: bool(draft.name))
         shipped = self._announced_commits() | self._misplaced_commits()
+        shipped |= self._left_out(shipped)
         inherited = self._take_released(open_drafts)
         for release in reversed(work.adding):
             self._write_release(release, inherited.get(release, []), shipped)
@@ -63,8 +79,35 @@ class Editor:
     def _blocks(self, section: Section) -> list[Block]:
         return self._document.markup.blocks(section.body)
 
+    def _printed_words(self) -> set[str]:
+        sections = filter(None, map(self._writer.section, self._pending.releases))
+        return {word for section in sections for word in words_in(section.body)}
+
+    def _left_out(self, shipped: Collection[Commit]) -> set[Commit]:
+        """Return the commits that get no entry, because a person deleted it or because only people write them."""
+        pending, journal = self._pending, self._journal
+        if self._work.adds_entries and not (pending.deleted or journal.watched):
+            return set()
+        blocks = [block for each in (*self._document.drafts, *self._work.announced[:1]) for block in self._blocks(each)]
+        entry_of = {commit: blocks[index] for index, commits in pending.match(blocks).items() for commit in commits}
+        lacking = []
+        for commit in pending.homes:
+            if commit in entry_of:
+                journal.note(commit.id, "changelog", f"{first_line(entry_of[commit].text)!r} stands for it")
+            elif where := pending.deleted.get(commit):
+                journal.note(commit.id, "changelog", f"its entry was deleted {where}, and stays out")
+                log.info("its entry was deleted %s: %s %s", where, commit.id[:7], first_line(commit.message))
+            elif not self._work.adds_entries and commit not in shipped:
+                journal.note(commit.id, "changelog", "it has no entry, and changelog.add_entries is off")
+                lacking.append(commit)
+        warn_of_lacking_entries(lacking)
+        return {*pending.deleted, *lacking}
+
     def _remove_withdrawn(self, section: Section) -> None:
         blocks = self._blocks(section)
+        if self._work.adds_entries:
+            blocks = entries.without_superseded(blocks, self._pending.homes)
+            section.body = text_of(blocks)
         matches = self._pending.match(blocks)
         listing = [index for index, block in enumerate(blocks) if block.kind == "entry"]
         if all(any(quotes(blocks[index], commit) for commit in matches.get(index, ())) for index in listing):

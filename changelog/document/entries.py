@@ -3,24 +3,24 @@
 import logging
 import re
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import takewhile
 
 from changelog.document import body
 from changelog.document.markup import BLANK, Block, lines_of
-from changelog.document.matching import holds_id, match, quotes, says_only
+from changelog.document.matching import Matches, description_of, holds_id, key_of, match
+from changelog.document.printed_entries import adds_nothing, match_printed, quotes, says_only
 from changelog.document.words import Words, commit_ids_in, words_in
 from changelog.model.context import Commit
+from changelog.support.text import first_line
 
 log = logging.getLogger(__name__)
-
-Matches = Mapping[int, Sequence[Commit]]
 
 
 def without_withdrawn(blocks: Sequence[Block], matches: Matches, withdrawn: Sequence[Commit]) -> list[Block]:
     """Remove each entry that is still in the words of a commit which is no longer to be released."""
     gone = set()
-    for index, commits in match(blocks, withdrawn).items():
+    for index, commits in match_printed(blocks, withdrawn).items():
         block = blocks[index]
         if block.kind != "entry" or any(quotes(block, commit) for commit in matches.get(index, ())):
             continue
@@ -28,8 +28,22 @@ def without_withdrawn(blocks: Sequence[Block], matches: Matches, withdrawn: Sequ
         if any(says_only(block, commit) for commit in own):
             log.warning("removed an entry whose commit was reverted, replaced or released: %s", _first_line(block))
             gone.add(index)
-        elif index not in matches:
+        elif index not in matches and index in match(blocks, commits):
             log.warning("kept an edited entry whose commit was reverted, replaced or released: %s", _first_line(block))
+    return body.without(blocks, gone) if gone else list(blocks)
+
+
+def without_superseded(blocks: Sequence[Block], commits: Iterable[Commit]) -> list[Block]:
+    """Remove each untouched entry of a change that now reads otherwise, because later commits were folded into it."""
+    gone = set()
+    for commit in (each for each in commits if each.absorbed and not each.merge_commit):
+        numbers = set(key_of(first_line(commit.message))[1])
+        for index, block in enumerate(blocks):
+            words, cited = key_of(block.text) if block.kind == "entry" else ((), ())
+            is_current = quotes(block, commit) and numbers <= set(cited)
+            is_its_own = " ".join(_without_figures(description_of(commit))) in " ".join(_without_figures(words))
+            if words and is_its_own and not is_current and adds_nothing(block, commit.absorbed):
+                gone.add(index)
     return body.without(blocks, gone) if gone else list(blocks)
 
 
@@ -41,11 +55,11 @@ def _split_by_commit(blocks: Sequence[Block], commits: Sequence[Commit]) -> list
     """Split the paragraphs and tables of a template that prints a line, and no list item, for each commit."""
     if all(block.kind != "prose" for block in blocks):
         return list(blocks)
-    matches = match(blocks, commits)
+    matches = match_printed(blocks, commits)
     result = []
     for index, block in enumerate(blocks):
         lines = [Block("prose", line) for line in lines_of(block.text)]
-        is_listing = block.kind == "prose" and (index in matches or match(lines, commits))
+        is_listing = block.kind == "prose" and (index in matches or match_printed(lines, commits))
         result += lines if is_listing else [block]
     return result
 
@@ -63,8 +77,8 @@ def completed(
     """
     content, closing = body.split_closing(blocks)
     rendered, rendered_closing = body.split_closing(_split_by_commit(rendered, commits))
-    rendered_matches = match(rendered, commits)
-    matches = match(content, commits)
+    rendered_matches = match_printed(rendered, commits)
+    matches = match_printed(content, commits)
     is_empty = not any(map(body.is_content, content))
     lacking = [index for index, found in rendered_matches.items() if any(each not in listed for each in found)]
     content, unaccounted = _with_figures_refreshed(content, matches, rendered, rendered_matches)

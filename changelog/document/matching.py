@@ -1,200 +1,240 @@
-"""Which commits the entries of a section stand for: by id, else by pull request, else by their words."""
+"""Which commits the entries of a section stand for: by the file's history, else by their marks, else by their words."""
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import accumulate
+from functools import cache, cached_property
 
+from changelog.document.marks import Mark, all_marks, cited_marks
 from changelog.document.markup import Block, lines_of
-from changelog.document.words import Words, commit_ids_in, numbers_in, stems_of, words_in
+from changelog.document.words import Words, clause_ends, commit_ids_in, words_in
+from changelog.messages.closed_issues import issues_closed_by
+from changelog.messages.forge_wordings import pull_reference
 from changelog.messages.trailers import change_number
 from changelog.model.context import Commit
 from changelog.support.text import first_line
 
+Matches = dict[int, list[Commit]]
+EntryKey = tuple[Words, Words]
+
 _SHORT_ID = 7
-_TELLING_LENGTH = 3
-"""So many words in a row name a commit wherever they stand. Fewer must begin the entry."""
 _NESTED_ITEM = re.compile(r"\n(?=\s*(?:[-*+]|\d+[.)])\s)")
-_LABELS = re.compile(r"\s*(?:<!--\s*)?(?:[-*+]\s+|\d+[.)]\s+)?(?:(?:[*_]*[(\[].*?[)\]]|\*\*.*?\*\*|\S+:)[*_:]*\s+)*")
-_ADDED_BY_TEMPLATES = frozenset(["breaking", "change", "closes", "by", "in", "review"])
+_LABELS = re.compile(r"\s*(?:<!--\s*)?(?:[-*+]\s+|\d+[.)]\s+)?(?:(?:[*_]*[(\[].*?[)\]]+|\*\*.*?\*\*|\S+:)[*_:]*\s+)*")
+_CREDITS = ("by", "thanks", "closes", "fixes", "via", "pr")
+
+
+@cache
+def key_of(text: str) -> EntryKey:
+    """Return what stays of an entry when it is rewrapped, gets another bullet, or gains a paragraph below."""
+    opening = re.split(r"\n\s*\n", _NESTED_ITEM.split(text)[0])[0]
+    return words_in(opening), tuple(re.findall(r"(?<=[#!])[0-9]+", opening))
 
 
 @dataclass(eq=False)
 class _Passage:
-    """An entry, an item nested in one, a paragraph or a comment."""
+    """An entry, an item nested in one, a paragraph, a line of one, or a comment."""
 
     block: int
     text: str
-    words: Words
-    label_length: int
-    """How many words, such as a scope, come before the entry proper."""
-    line_starts: Collection[int]
-    """Where the lines of a paragraph or a table begin, since a template may print one for each commit."""
+    parent: "_Passage | None" = None
+    worded: Sequence[Commit] = ()
+    """The commits whose whole description it is."""
     commits: list[Commit] = field(default_factory=list)
-    used: set[int] = field(default_factory=set)
-    """The positions of the words that are accounted for."""
 
 
-def match(
-    blocks: Sequence[Block], commits: Sequence[Commit], former_ids: Mapping[str, Commit] | None = None
-) -> dict[int, list[Commit]]:
-    """Return the commits that each block stands for, by its index. `commits` come oldest first."""
-    passages = list(_passages(blocks)) if commits else []
-    _match_ids(passages, [*((commit.id, commit) for commit in commits), *(former_ids or {}).items()])
-    _match_numbers(passages, _unlisted(commits, passages))
-    _match_words(passages, _unlisted(commits, passages))
-    # A template may list one commit twice, as a feature and as a breaking change.
-    _match_words([passage for passage in passages if not passage.commits], commits)
-    if strays := [each for each in passages if not each.commits and blocks[each.block].kind == "entry"]:
-        _match_loosely(strays, _unlisted(commits, passages))
-    found: dict[int, list[Commit]] = defaultdict(list)
-    for passage in passages:
-        if passage.commits:
-            found[passage.block] += passage.commits
-    return dict(found)
+class Matcher:
+    """Indexes commits, oldest first, to find them in any number of sections."""
+
+    def __init__(self, commits: Sequence[Commit]) -> None:
+        self._commits = commits
+        self.former_ids: dict[str, Commit] = {}
+        self.merged_by: Mapping[str, str] = {}
+        """For the id of each commit that a pull request's merge brought in, that pull request."""
+        self.owners: dict[EntryKey, list[Commit]] = {}
+        """The entries whose commits the file's history tells."""
+        self.predates: Callable[[EntryKey, Commit], bool] = lambda *_: False
+        self.repositories: Collection[str] = ()
+        """The names, without their owners, under which an address is this repository's."""
+
+    def match(self, blocks: Sequence[Block]) -> Matches:
+        """Return the commits that each block stands for, by its index."""
+        passages = list(_passages(blocks)) if self._commits else []
+        for passage in passages:
+            key = key_of(passage.text)
+            passage.worded = [each for each in self._worded(passage.text) if not self.predates(key, each)]
+            passage.commits = list(self.owners.get(key, ())) if passage.parent is None else []
+        listed = {commit for passage in passages for commit in passage.commits}
+        for is_nested in (False, True):
+            level = [passage for passage in passages if (passage.parent is not None) == is_nested]
+            marks = {passage: self._marks(passage) for passage in level}
+            for kinds in (["id"], ["#", "!", "pull"]):
+                for passage in level:
+                    for mark in (each for each in marks[passage] if each.kind in kinds):
+                        passage.commits += self._marked(mark, passage, listed)
+                        listed.update(passage.commits)
+            self._match_words([each for each in level if not each.commits and not _is_detail(each)], listed)
+        found: Matches = defaultdict(list)
+        for passage in passages:
+            for commit in passage.commits:
+                if commit not in found[passage.block]:
+                    found[passage.block].append(commit)
+        return dict(found)
+
+    def _match_words(self, passages: Sequence[_Passage], listed: set[Commit]) -> None:
+        """Commits in like words need an entry each. One commit may have two, as a feature and as a breaking change."""
+        for passage in passages:
+            passage.commits = [commit for commit in passage.worded if commit not in listed][:1]
+            listed.update(passage.commits)
+        for passage in passages:
+            passage.commits = passage.commits or list(passage.worded[:1])
+
+    def _marks(self, passage: _Passage) -> list[Mark]:
+        """Return the marks that the passage cites, without those that it only repeats from its own commit's message."""
+        marks = cited_marks(passage.text, self.repositories)
+        own = [
+            *passage.worded,
+            *(commit for mark in marks if mark.kind == "id" for commit in self._with_id(mark.value)),
+        ]
+        repeated = {mark.value for commit in own for mark in all_marks(commit.raw_message, self.repositories)}
+        return [
+            mark for mark in marks if mark.value not in repeated or any(each in own for each in self._named_by(mark))
+        ]
+
+    def _marked(self, mark: Mark, passage: _Passage, listed: Collection[Commit]) -> list[Commit]:
+        named = self._named_by(mark)
+        if mark.kind != "id":
+            named = [commit for commit in named if not self.predates(key_of(passage.text), commit)]
+        if any(commit in passage.commits for commit in named):
+            return []
+        # Of several commits with one mark, an entry in the words of one stands for that one alone.
+        if worded := [commit for commit in passage.worded if commit in named]:
+            return [next((commit for commit in worded if commit not in listed), worded[0])]
+        if _is_detail(passage):
+            return []
+        return named if mark.kind == "id" else [commit for commit in named if commit not in listed] or named[:1]
+
+    def _named_by(self, mark: Mark) -> list[Commit]:
+        if mark.kind == "id":
+            return self._with_id(mark.value)
+        pulls = self._by_pull.get(mark.value, ())
+        if found := [commit for kind, commit in pulls if mark.kind in (kind, "pull") or kind == "any"]:
+            return list(dict.fromkeys(found))
+        closers = self._by_closed_issue.get(mark.value, []) if mark.kind == "#" else []
+        return closers if len({commit.id for commit in closers}) == 1 else []
+
+    def _with_id(self, written: str) -> list[Commit]:
+        found = [commit for id_, commit in self._by_short_id.get(written[:_SHORT_ID], ()) if id_.startswith(written)]
+        return list(dict.fromkeys(found)) or [each for id_, each in self.former_ids.items() if id_.startswith(written)]
+
+    def _worded(self, text: str) -> list[Commit]:
+        """Find the commits whose description begins the text, after any labels, and ends where a clause of it does."""
+        words, label_length, ends = _analysed(text)
+        spans = sorted(
+            ((start, end) for start in range(label_length + 1) for end in ends), key=lambda at: at[0] - at[1]
+        )
+        found = [commit for start, end in spans for commit in self._by_wording.get(words[start:end], ()) if start < end]
+        # A description without words, such as an emoji or an address, must be there as it is.
+        found += [
+            each for each in self._by_wording.get((), ()) if first_line(each.message).strip() in text.replace("\\", "")
+        ]
+        return list(dict.fromkeys(found))
+
+    @cached_property
+    def _by_short_id(self) -> Mapping[str, list[tuple[str, Commit]]]:
+        found = defaultdict(list)
+        for commit in self._commits:
+            for each in [*_spellings(commit), *(commit.absorbed if commit.merge_commit else ())]:
+                found[each.id[:_SHORT_ID]].append((each.id, commit))
+        return found
+
+    @cached_property
+    def _by_pull(self) -> Mapping[str, list[tuple[str, Commit]]]:
+        """By number, each with the kind of mark that its forge uses for it."""
+        found = defaultdict(list)
+        for commit in self._commits:
+            for each in _spellings(commit):
+                for reference in filter(None, [pull_reference(each.raw_message), self.merged_by.get(each.id)]):
+                    found[re.sub(r"\D", "", reference)].append(
+                        (reference[0] if reference[0] in "#!" else "pull", commit)
+                    )
+                if number := (each.remote and each.remote.pr_number) or _review_number(each):
+                    found[str(number)].append(("any", commit))
+        return found
+
+    @cached_property
+    def _by_closed_issue(self) -> Mapping[str, list[Commit]]:
+        found = defaultdict(list)
+        for commit in self._commits:
+            closed = [*issues_closed_by(commit.raw_message), *issues_closed_by(f"\n{first_line(commit.message)}")]
+            for mark in all_marks(" ".join(closed), self.repositories):
+                found[mark.value].append(commit)
+        return found
+
+    @cached_property
+    def _by_wording(self) -> Mapping[Words, list[Commit]]:
+        found = defaultdict(list)
+        for commit in self._commits:
+            for wording in wordings(commit) if commit.message.strip() else ():
+                found[wording].append(commit)
+        return found
 
 
-def _passages(blocks: Sequence[Block]) -> Iterable[_Passage]:
+def match(blocks: Sequence[Block], commits: Sequence[Commit], repositories: Collection[str] = ()) -> Matches:
+    """Return the commits that each block stands for by its marks and words alone. `commits` come oldest first."""
+    matcher = Matcher(commits)
+    matcher.repositories = repositories
+    return matcher.match(blocks)
+
+
+def _passages(blocks: Sequence[Block]) -> Iterator[_Passage]:
     for index, block in enumerate(blocks):
         if block.kind in ("entry", "prose", "comment"):
-            for text in _NESTED_ITEM.split(block.text):
-                labels = _LABELS.match(text[:200])
-                label_length = len(words_in(labels[0])) if labels else 0
-                line_starts = _line_starts(text) if block.kind == "prose" else ()
-                yield _Passage(index, text, words_in(text), label_length, line_starts)
+            first, *nested = _NESTED_ITEM.split(block.text)
+            parent = _Passage(index, first)
+            yield parent
+            yield from (_Passage(index, text, parent) for text in nested)
+            if block.kind != "entry":  # A template may print a line, and no list item, for each commit.
+                yield from (_Passage(index, line) for line in lines_of(first)[1:])
 
 
-def _line_starts(text: str) -> set[int]:
-    return set(accumulate((len(words_in(line)) for line in lines_of(text)), initial=0))
+def _is_detail(passage: _Passage) -> bool:
+    """Whether it is nested in a commit's entry, as the steps of a breaking note are."""
+    return bool(passage.parent and passage.parent.commits)
 
 
-def _unlisted(commits: Sequence[Commit], passages: Sequence[_Passage]) -> list[Commit]:
-    listed = {commit for passage in passages for commit in passage.commits}
-    return [commit for commit in commits if commit not in listed]
+@cache
+def _analysed(text: str) -> tuple[Words, int, set[int]]:
+    """Return the words, how many of them are labels such as a scope, and where a description may end."""
+    words, labels = words_in(text), _LABELS.match(text[:200])
+    ends = set(clause_ends(text))
+    ends |= {index for index, word in enumerate(words) if word in _CREDITS or (word == "in" and index + 1 in ends)}
+    if not text.lstrip().startswith(("-", "*", "+")):
+        ends.add(len(words_in(text.partition("\n")[0])))
+    return words, len(words_in(labels[0])) if labels else 0, ends
 
 
-def _match_ids(passages: Sequence[_Passage], commits: Sequence[tuple[str, Commit]]) -> None:
-    by_short_id = defaultdict(list)
-    for id_, commit in commits:
-        by_short_id[id_[:_SHORT_ID]].append((id_, commit))
-    for passage in passages:
-        for written in commit_ids_in(passage.text):
-            for id_, commit in by_short_id.get(written[:_SHORT_ID], ()):
-                if id_.startswith(written) and commit not in passage.commits:
-                    _claim(passage, commit)
+def _spellings(commit: Commit) -> list[Commit]:
+    """Return the commit and the repeats that were folded into it. An earlier update of a dependency is no repeat."""
+    description = description_of(commit)
+    return [commit, *(each for each in commit.absorbed if each.id == commit.id or description_of(each) == description)]
 
 
-def _match_numbers(passages: Sequence[_Passage], commits: Sequence[Commit]) -> None:
-    """Several commits may name one pull request. An entry in the words of one of them stands for that one alone."""
-    by_number = defaultdict(list)
-    for commit in commits:
-        by_number[_pull_request(commit)].append(commit)
-    holders = defaultdict(list)
-    for passage in passages:
-        for number in numbers_in(passage.text) if not passage.commits else ():
-            holders[number].append(passage)
-    for number, holding in holders.items():
-        _match_words(holding, by_number.get(number, ()))
-    for number, holding in holders.items():
-        unlisted = _unlisted(by_number.get(number, ()), holding)
-        for passage in holding:
-            # In a list of several numbers, the words of one commit do not rule out the others.
-            if len(by_number.get(number, ())) == 1 or not passage.commits:
-                for commit in unlisted:
-                    _claim(passage, commit)
+def _review_number(commit: Commit) -> int | None:
+    return None if pull_reference(commit.raw_message) else change_number(commit.raw_message)
 
 
-def _pull_request(commit: Commit) -> int | None:
-    return (commit.remote and commit.remote.pr_number) or change_number(commit.raw_message)
+def description_of(commit: Commit) -> Words:
+    return words_in(re.sub(r"\(pull request #[0-9]+(?:, .*)?\)$", "", first_line(commit.message)))
 
 
-def _match_words(passages: Sequence[_Passage], commits: Sequence[Commit]) -> None:
-    """Longer wordings go first, and each word of an entry is used once, so like commits need an entry each."""
-    if not (passages and commits):
-        return
-    waiting: dict[Words, list[Commit]] = defaultdict(list)
-    for commit in reversed(commits):
-        for wording in _wordings(commit):
-            waiting[wording].append(commit)
-    places: dict[str, list[tuple[_Passage, int]]] = defaultdict(list)
-    for passage in passages:
-        for position, word in enumerate(passage.words):
-            places[word].append((passage, position))
-    matched = set()
-    for wording in sorted(waiting, key=len, reverse=True):
-        candidates = [commit for commit in waiting[wording] if commit not in matched]
-        offset = min(range(len(wording)), key=lambda index: len(places.get(wording[index], ())))
-        for passage, position in places.get(wording[offset], ()):
-            if candidates and _is_free_at(passage, position - offset, wording):
-                passage.used.update(range(position - offset, position - offset + len(wording)))
-                passage.commits.append(candidates.pop())
-                matched.add(passage.commits[-1])
-
-
-def _match_loosely(passages: Sequence[_Passage], commits: Sequence[Commit]) -> None:
-    """Match an entry that has all of a description's telling words, in another order or tense.
-
-    A description without words, such as an emoji or an address, must be there as it is.
-    """
-    stems = {passage: stems_of(passage.words) for passage in passages} if commits else {}
-    for commit in commits:
-        description = _description(commit)
-        wanted, subject = stems_of(description), first_line(commit.message).strip()
-        if len(wanted) >= _TELLING_LENGTH:
-            # A long entry may have the words by chance.
-            fitting = (each for each, own in stems.items() if wanted <= own and len(own) <= 2 * len(wanted))
-        elif subject and not description:
-            fitting = (each for each in stems if subject in each.text.replace("\\", ""))
-        else:
-            continue
-        if passage := next(fitting, None):
-            passage.commits.append(commit)
-            del stems[passage]
-
-
-def _is_free_at(passage: _Passage, start: int, wording: Words) -> bool:
-    end = start + len(wording)
-    if start < 0 or passage.words[start:end] != wording or not passage.used.isdisjoint(range(start, end)):
-        return False
-    if len(wording) >= _TELLING_LENGTH or start in passage.line_starts:
-        return True
-    return not passage.commits and start <= passage.label_length < end
-
-
-def _wordings(commit: Commit) -> list[Words]:
-    description = _description(commit)
-    wordings = [words_in(commit.scope or "") + description, description]
-    if commit.breaking_description:
-        wordings.append(words_in(first_line(commit.breaking_description)))
-    return [wording for wording in dict.fromkeys(wordings) if wording]
-
-
-def _description(commit: Commit) -> Words:
-    return words_in(first_line(commit.message))
-
-
-def _claim(passage: _Passage, commit: Commit) -> None:
-    passage.commits.append(commit)
-    description = _description(commit)
-    if (start := _position(description, passage.words)) is not None:
-        passage.used.update(range(start, start + len(description)))
-
-
-def _position(part: Words, whole: Words) -> int | None:
-    return next((start for start in range(len(whole)) if whole[start : start + len(part)] == part), None)
-
-
-def quotes(block: Block, commit: Commit) -> bool:
-    """Whether the block has the commit's own description in it."""
-    return _position(_description(commit), words_in(block.text)) is not None
-
-
-def says_only(block: Block, commit: Commit) -> bool:
-    """Whether the block is the commit's description, and holds no word that a person could have added."""
-    people = [commit.revision.author_name, commit.remote.username if commit.remote else None]
-    known = words_in(" ".join(filter(None, [commit.raw_message, commit.scope, *people])))
-    return quotes(block, commit) and _ADDED_BY_TEMPLATES.union(known).issuperset(words_in(block.text))
+def wordings(commit: Commit) -> list[Words]:
+    """Return the words in which a template may print the commit."""
+    description = description_of(commit)
+    found = [words_in(commit.scope or "") + description, description] if description else [description]
+    if note := words_in(first_line(commit.breaking_description or "")):
+        found.append(note)
+    return list(dict.fromkeys(found))
 
 
 def holds_id(block: Block, commit: Commit) -> bool:

@@ -5,15 +5,16 @@ from collections.abc import Mapping, Sequence
 
 from changelog.document import body
 from changelog.document.definitions import definitions_in
-from changelog.document.entries import Matches, joined
+from changelog.document.entries import joined
+from changelog.document.entry_history import open_entries
 from changelog.document.markup import BLANK, Block, Markup, text_of
-from changelog.document.matching import holds_id, match, says_only
+from changelog.document.matching import EntryKey, Matches, holds_id, key_of, match
 from changelog.document.outline import Document, Section
-from changelog.document.rewordings import open_entries
+from changelog.document.pending import Pending
+from changelog.document.printed_entries import says_only
 from changelog.document.style import follows_keep_a_changelog
 from changelog.document.titles import remarks_in
-from changelog.document.update_plan import Evidence, Pending, Work, oldest_first
-from changelog.document.words import Words, words_in
+from changelog.document.update_plan import Evidence, Work, oldest_first
 from changelog.model.context import Commit, Release
 from changelog.tag_names import by_version
 
@@ -25,14 +26,14 @@ _BLANK_TO_FILL = r"[-*+ ]*\\?\[[^\[\]#]+\]\s*"
 """Such as "[Short description of the change]"."""
 
 
-def _is_placeholder(block: Block) -> bool:
+def is_placeholder(block: Block) -> bool:
     if not body.is_content(block):
         return False
     return bool(_PLACEHOLDER.fullmatch(block.text.replace("_", " ")) or re.fullmatch(_BLANK_TO_FILL, block.text))
 
 
 def has_content(draft: Section, markup: Markup) -> bool:
-    return any(body.is_content(block) and not _is_placeholder(block) for block in markup.blocks(draft.body))
+    return any(body.is_content(block) and not is_placeholder(block) for block in markup.blocks(draft.body))
 
 
 def is_removable(draft: Section, document: Document, template_title: str) -> bool:
@@ -87,15 +88,15 @@ def _first_tag_with(
     unmatched = [
         index
         for index, block in enumerate(blocks)
-        if block.kind == "entry" and index not in matches and not _is_placeholder(block)
+        if block.kind == "entry" and index not in matches and not is_placeholder(block)
     ]
     if not (unmatched and releases):
         return {}
     releases = releases[-_TAGS_TO_READ:]
-    first: dict[Words, Release] = {}
+    first: dict[EntryKey, Release] = {}
     for release, tagged in zip(releases, evidence.as_tagged([each.version or "" for each in releases]), strict=True):
-        first |= {words_in(entry.text): release for entry in open_entries(tagged)}
-    return {index: first[words] for index in unmatched if (words := words_in(blocks[index].text)) in first}
+        first |= {key_of(entry.text): release for entry in open_entries(tagged)}
+    return {index: first[key] for index in unmatched if (key := key_of(blocks[index].text)) in first}
 
 
 def _default_release(newer: Sequence[Release], work: Work, sharing: set[Release]) -> Release | None:
@@ -139,7 +140,7 @@ def _blocks_by_release(
             home = tagged[index]
         elif block.kind == "blank" or index in filled:
             continue
-        elif block.kind in ("heading", "comment") or _is_placeholder(block):
+        elif block.kind in ("heading", "comment") or is_placeholder(block):
             home = None
         else:
             home = current
@@ -158,9 +159,9 @@ def move_late_entries(draft: Section, document: Document, pending: Pending, evid
         return
     commits = oldest_first(release)
     released = document.markup.blocks(section.body)
-    listed = {commit for found in match(released, commits).values() for commit in found}
+    listed = {commit for found in match(released, commits, evidence.repositories).values() for commit in found}
     late, repeated = set(), set()
-    for index, (commit, *_) in match(blocks, commits).items():
+    for index, (commit, *_) in match(blocks, commits, evidence.repositories).items():
         is_verbatim, has_id = says_only(blocks[index], commit), holds_id(blocks[index], commit)
         if index in unmatched and commit not in listed and (is_verbatim or has_id):
             late.add(index)

@@ -6,8 +6,10 @@ from collections.abc import Sequence
 from changelog.document.heading_style import Naming, dates_in, retitled
 from changelog.document.markup import Markup
 from changelog.document.outline import Document, Section
+from changelog.document.pending import Pending
 from changelog.document.titles import identity, remarks_in
-from changelog.document.update_plan import Evidence, Pending, Work
+from changelog.document.update_plan import Evidence, Work
+from changelog.messages.forge_wordings import pull_reference
 from changelog.model.context import Commit, Release
 from changelog.model.history import ancestry
 from changelog.support.errors import ChangelogError
@@ -88,9 +90,34 @@ def shipped_by(section: Section, markup: Markup, pending: Pending, evidence: Evi
         for commit, home in pending.homes.items()
         if commit.id in reached and (home.version is None or by_version(home.version) > version)
     }
-    if listed and shipped - listed:
+    if listed and shipped - listed - pending.deleted.keys():
         log.warning("%s lacks the entries of some of its commits; --tag with its version adds them", section.name)
     return shipped
+
+
+def deleted_from(section: Section, markup: Markup, pending: Pending, evidence: Evidence) -> dict[Commit, str]:
+    """Return the commits whose entries were deleted from a prepared section before it was committed.
+
+    This clone may have noted what the section was written for. Otherwise a committed section was written for the
+    commits before it, or, if it came with a pull request and may have missed some, for those before its entries'.
+    """
+    listed = pending.listed_in(markup.blocks(section.body))
+    was_made = evidence.written_for(section.name)
+    origin = None if was_made else evidence.origin_of(section.heading.title)
+    if was_made:
+        seen = {commit for commit in pending.homes if was_made(commit)}
+    elif listed and origin and origin.commit:
+        revisions = {revision.id: revision for revision in evidence.revisions}
+        writer = revisions[origin.commit]
+        tips = [commit.id for commit in listed if commit.id != writer.id]
+        tips += [] if pull_reference(writer.message) else writer.parents
+        reached = ancestry(tips, lambda commit: revisions[commit].parents if commit in revisions else ())
+        seen = {commit for commit in pending.homes if commit.id in reached}
+    else:
+        return {}
+    return dict.fromkeys(
+        seen - listed - pending.deleted.keys(), f"from the section that was prepared for {section.name}"
+    )
 
 
 def retitle(section: Section, fresh: Section, naming: Naming, document: Document) -> None:

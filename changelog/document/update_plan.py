@@ -1,16 +1,12 @@
 """What one update is to write, and the commits that it is about."""
 
-from collections.abc import Callable, Sequence
-from functools import cached_property
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
-from changelog.document.markup import Block
-from changelog.document.matching import match
+from changelog.document.entry_history import FileEdit
 from changelog.document.outline import Document, Section
-from changelog.document.words import Words, numbers_in, words_in
-from changelog.messages.trailers import change_number
 from changelog.model.context import Commit, Release
-from changelog.model.history import ancestry
+from changelog.model.history import Revision
 
 
 class Origin(NamedTuple):
@@ -34,8 +30,16 @@ class Evidence(NamedTuple):
     origin_of: Callable[[str], Origin | None]
     as_tagged: Callable[[Sequence[str]], list[Document]]
     """The file as each of these tags has it."""
-    edits: Callable[[], list[tuple[Document, Document]]]
-    """The file before and after each of its latest changes, oldest first. The last is the one not yet committed."""
+    edits: Callable[[], Sequence[FileEdit]]
+    """The changes that `revisions` made to the file, oldest first, and then the one that is not committed."""
+    revisions: Sequence[Revision]
+    """The commits since the oldest that no finished section covers, whatever the path filters, oldest first."""
+    was_reverted: Callable[[Revision], Collection[str]]
+    """The ids of the commits that stood undone when this one was made."""
+    written_for: Callable[[str], Callable[[Commit], bool] | None]
+    """For a version that was prepared in this clone: whether a commit had been made by then."""
+    repositories: Collection[str]
+    """The names under which an address is this repository's."""
 
 
 class Work(NamedTuple):
@@ -52,62 +56,9 @@ class Work(NamedTuple):
     """Whether the unreleased commits were read at all."""
     replaces: str | None = None
     """The announced version whose section the coming release takes over."""
+    adds_entries: bool = True
 
 
 def oldest_first(release: Release) -> list[Commit]:
     order = {revision.id: index for index, revision in enumerate(release.revisions)}
     return sorted(release.commits, key=lambda commit: order.get(commit.id, len(order)))
-
-
-class Pending:
-    """The commits that no finished section of the file covers yet, oldest first, each with its release."""
-
-    def __init__(self, work: Work) -> None:
-        self.releases = [*reversed(work.adding), *filter(None, [work.unreleased])]
-        self.homes = {commit: release for release in self.releases for commit in oldest_first(release)}
-        self._former_ids: dict[str, Commit] = {}
-        self.reworded: dict[Words, list[Commit]] = {}
-        """The commits of entries that have no trace of them left."""
-
-    def match(self, blocks: Sequence[Block]) -> dict[int, list[Commit]]:
-        found = match(blocks, list(self.homes), self._former_ids)
-        strays = [index for index, block in enumerate(blocks) if block.kind == "entry" and index not in found]
-        listed = {commit for commits in found.values() for commit in commits} if strays else set()
-        for index in strays:
-            text = blocks[index].text
-            merged = [commit for number in sorted(numbers_in(text)) for commit in self._merged_by.get(number, ())]
-            commits = self.reworded.get(words_in(text), merged)
-            if unlisted := [commit for commit in commits if commit not in listed]:
-                found[index] = unlisted
-        return found
-
-    @cached_property
-    def _merged_by(self) -> dict[int, list[Commit]]:
-        """The commits of each pull request that only its merge commit names."""
-        revisions = {revision.id: revision for release in self.releases for revision in release.revisions}
-        commits = {commit.id: commit for commit in self.homes}
-        line = list(revisions.values())[-1:]
-        while line and line[-1].parents and (parent := revisions.pop(line[-1].parents[0], None)):
-            line.append(parent)
-        merged = {}
-        for revision in reversed(line):
-            side = ancestry(revision.parents[1:], lambda id_: revisions[id_].parents if id_ in revisions else ())
-            ids = sorted(id_ for id_ in side if revisions.pop(id_, None))
-            if ids and (number := change_number(revision.message)):
-                merged[number] = [commits[id_] for id_ in ids if id_ in commits]
-        return merged
-
-    def listed_in(self, blocks: Sequence[Block]) -> set[Commit]:
-        return {commit for commits in self.match(blocks).values() for commit in commits}
-
-    def learn_former_ids(self, withdrawn: Sequence[Commit]) -> None:
-        """An amended or rebased commit keeps its author and their date, and so keeps the entry with its old id."""
-        by_authorship: dict[tuple[int, str | None], list[Commit]] = {}
-        for commit in self.homes:
-            by_authorship.setdefault(commit.revision.likeness[:2], []).append(commit)
-        for old in withdrawn:
-            alike = by_authorship.get(old.revision.likeness[:2], [])
-            if len(alike) > 1:
-                alike = [commit for commit in alike if commit.revision.likeness == old.revision.likeness]
-            if len(alike) == 1 and alike[0].revision.committer_time >= old.revision.committer_time:
-                self._former_ids[old.id] = alike[0]

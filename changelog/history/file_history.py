@@ -1,5 +1,7 @@
 """The past of one file of the work tree."""
 
+import os
+import zlib
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -29,10 +31,14 @@ class FileHistory:
         """Return the newest few commits that change the file, also on branches that were merged, newest first."""
         return self._git.run("rev-list", f"--max-count={count}", tip, "--", self._name).split()
 
-    def commits_changing(self, revisions: Sequence[Revision]) -> list[str]:
-        plain = [revision for revision in revisions if len(revision.parents) == 1]
-        found = changing(self._git, plain, self._name) if plain else ()
-        return [revision.id for revision in plain if revision.id in found]
+    def commits_changing(self, revisions: Sequence[Revision]) -> list[Revision]:
+        found = changing(self._git, revisions, self._name) if revisions else ()
+        return [revision for revision in revisions if revision.id in found]
+
+    def private_path(self, name: str) -> Path:
+        """Return a place in the git directory for a note on this file."""
+        folder = self._git.run("rev-parse", "--absolute-git-dir").removesuffix("\n")
+        return Path(folder, f"{name}_{zlib.crc32(os.fsencode(self._name)):08x}")
 
     def commit_adding(self, text: str, revisions: Sequence[Revision]) -> str | None:
         """Return the newest of the commits that changes how often the file holds the text."""

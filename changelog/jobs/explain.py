@@ -1,6 +1,7 @@
 """`changelog explain`: what became of one commit, step by step."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from changelog.commits.changes import as_change
 from changelog.commits.release_as import named_in
@@ -11,6 +12,7 @@ from changelog.model.context import Commit, Release
 from changelog.model.history import Revision
 from changelog.model.journal import Journal
 from changelog.pipeline.build import Pipeline, open_pipeline
+from changelog.plan.changelog_draft import ChangelogDraft
 from changelog.plan.planner import decide_one
 from changelog.render.renderer import Renderer
 from changelog.support.errors import ChangelogError
@@ -39,6 +41,8 @@ def explain_commit(name: str, config: Config, selection: Selection) -> list[tupl
             steps.append(("entry", _entry(release, commit, pipeline.renderer)))
             if _stops_a_run(commit, strict):
                 steps.append(("error", _STOPS))
+        if entries:
+            steps += _in_changelog(revision, pipeline, selection)
         steps.append(("version", _effect(revision, entries, pipeline, selection)))
     return [("commit", f"{revision.id[:12]} {first_line(revision.message)}"), *steps]
 
@@ -68,6 +72,15 @@ def _entry(release: Release, commit: Commit, renderer: Renderer) -> str:
     scope = f", scope {commit.scope!r}" if commit.scope else ""
     place = f"{first_line(commit.message)!r} in {f'group {commit.group!r}' if commit.group else 'no group'}{scope}"
     return place if is_printed else f"{place}, but the template does not print it"
+
+
+def _in_changelog(revision: Revision, pipeline: Pipeline, selection: Selection) -> list[tuple[str, str]]:
+    """Say which entry of the changelog file stands for the commit, or where its entry was deleted."""
+    journal, draft = Journal(revision.id), ChangelogDraft(pipeline, selection)
+    with suppress(ChangelogError):
+        if not draft.file.is_blank:
+            draft.trial_text(journal)
+    return journal.steps
 
 
 def _call(entries: Sequence[tuple[Release, Commit]], rules: BumpSection) -> str:

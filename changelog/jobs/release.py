@@ -47,12 +47,13 @@ def release_packages(config: Config, selections: Sequence[Selection], steps: Rel
             planner = Planner.of(pipeline, [each._replace(branch=steps.branch) for each in selections])
             plan = planner.decide(prepares_again=not steps.makes_tags)
             require_no_doubts(plan)
-            plan = planner.add_notes(planner.add_edits(plan))
+            plan = planner.add_notes(planner.add_edits(plan, prepares=not steps.makes_tags))
             for release in plan.due:
                 warn_of_late_work(release, pipeline)
         tags, actions = actions_for(plan, config, tree, steps, unpushed)
         if not steps.dry_run:
             carry_out(actions, tree)
+    actions = [action for action in actions if not (isinstance(action, WriteFile) and action.is_private)]
     writes = [action for action in actions if isinstance(action, WriteFile)]
     diff = "".join(unified_difference(each.old, each.new, tree.name_of(each.path)) for each in writes if steps.dry_run)
     files = tuple(Path(os.path.relpath(each.path)) for each in writes)

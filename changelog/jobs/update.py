@@ -51,16 +51,17 @@ def _with_release(pipeline: Pipeline, drafts: Sequence[ChangelogDraft]) -> list[
     require_no_doubts(
         ReleasePlan(tuple(release for release in plan.releases if release.state == "prepared" or release.tag in tags))
     )
-    edits = [draft.file.edit(_text(release, draft)) for release, draft in zip(plan.releases, drafts, strict=True)]
+    edits = [edit for pair in zip(plan.releases, drafts, strict=True) for edit in _edits(*pair)]
     warn_of_doubts(plan)
     return edits
 
 
-def _text(release: PackageRelease, draft: ChangelogDraft) -> str:
+def _edits(release: PackageRelease, draft: ChangelogDraft) -> list[WriteFile]:
     if release.outgrown_by:
         log.warning(
             "%s stays as it was prepared, but the commits call for %s; `--tag %s` releases that instead",
             *(release.tag, release.outgrown_by, release.outgrown_by),
         )
     # Commits that would outgrow a finished section wait for the next release.
-    return draft.text(None if release.commit and release.outgrown_by else release.tag, release.level)
+    tag = None if release.commit and release.outgrown_by else release.tag
+    return [draft.file.edit(draft.text(tag, release.level)), *filter(None, [draft.note(tag, release.level)])]

@@ -10,6 +10,8 @@ class WriteFile(NamedTuple):
     old: bytes | None
     """None if there is no such file yet."""
     new: bytes
+    is_private: bool = False
+    """Whether it is a note of ours in the git directory, which no output names."""
 
     @property
     def changes_file(self) -> bool:

@@ -15,6 +15,8 @@ class Change(NamedTuple):
     group: str | None = None
     """Where the notes list it."""
     commit: str = ""
+    is_written: bool = False
+    """Whether it is an entry that a person wrote into the changelog, and no commit."""
 
 
 class NamedVersion(NamedTuple):

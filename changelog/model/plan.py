@@ -41,6 +41,8 @@ class PackageRelease(NamedTuple):
     section: str = ""
     """The notes under their heading."""
     changelog_edit: WriteFile | None = None
+    note: WriteFile | None = None
+    """The record of the commits that a section is being prepared for."""
 
 
 class ReleasePlan(NamedTuple):

@@ -46,6 +46,8 @@ class Changelog(NamedTuple):
     """The newest commits as they were read, even if no entry is left of them."""
     cut_versions: frozenset[str] = frozenset()
     """The releases that run into the edge of a shallow history."""
+    unfiltered: Sequence[Revision] = ()
+    """The commits that were read, whatever the path filters, newest first."""
 
 
 class Gathered(NamedTuple):
@@ -161,7 +163,11 @@ class Pipeline:
             assembly, hosting, commits = self.gather(reader, selection, journal, coming)
             releases += commits.read_all()
         shown = visible_releases(releases[::-1], self.config, journal, selection)
-        return Changelog(shown, None, hosting, releases[-1].revisions, assembly.cut_versions), releases[-1], assembly
+        return (
+            Changelog(shown, None, hosting, releases[-1].revisions, assembly.cut_versions, assembly.selected),
+            releases[-1],
+            assembly,
+        )
 
     def _from_context(self, path: Path, selection: Selection) -> Changelog:
         releases = load_context(path)

@@ -7,12 +7,16 @@ from changelog.config import Selection
 from changelog.document.changelog_file import ChangelogFile
 from changelog.document.section_notes import section_notes
 from changelog.history.file_history import FileHistory, file_history
+from changelog.model.actions import WriteFile
+from changelog.model.journal import Journal
 from changelog.model.notes import Notes
 from changelog.model.version import Level
 from changelog.pipeline.build import Pipeline
 from changelog.render.formatting import formatted
+from changelog.support.quiet import without_warnings
 from changelog.updating.location import changelog_path
-from changelog.updating.update import Scope, pipeline_for, updated_text
+from changelog.updating.prepared_note import note_for
+from changelog.updating.update import Scope, pipeline_for, updated_text, without_unwanted_entries
 
 
 class ChangelogDraft:
@@ -54,6 +58,18 @@ class ChangelogDraft:
             self._texts[tag] = updated_text(self._pipeline, selection, self.file, self._scope)
         return self._texts[tag]
 
+    def trial_text(self, journal: Journal | None = None) -> str:
+        """Return what a plain `update` would make of the file, without its warnings."""
+        with without_warnings():
+            return updated_text(self._pipeline, self.selection.announcing(None), self.file, journal=journal)
+
+    def note(self, tag: str | None, level: Level | None) -> WriteFile | None:
+        """Return the note of the commits that the tag's section is written for, if this run writes to it."""
+        if not (tag and self.past) or self.text(tag, level) == self.file.text:
+            return None
+        releases = self._pipeline.build(self.selection.announcing(tag, level)._replace(unreleased=True)).releases
+        return note_for(self.past, tag, (each for release in releases for each in release.revisions))
+
     def notes(self, tag: str, level: Level | None, is_finished: bool) -> tuple[str, str]:
         """Return the release's notes with their heading, and without. A finished section is taken as it stands."""
         if self.past is None:
@@ -77,4 +93,8 @@ class ChangelogDraft:
 
     def _render(self, pipeline: Pipeline, tag: str | None, level: Level | None) -> Notes:
         changelog = pipeline.build(self.selection.announcing(tag, level)._replace(unreleased=True))
-        return formatted(pipeline.renderer.render(changelog.releases, changelog.hosting), pipeline.config, None)
+        return formatted(
+            pipeline.renderer.render(without_unwanted_entries(changelog.releases, pipeline.config), changelog.hosting),
+            pipeline.config,
+            None,
+        )

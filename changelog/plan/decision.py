@@ -1,16 +1,18 @@
 """Deciding what one package releases: nothing, a new version, or the one that was prepared."""
 
 import logging
+from contextlib import suppress
 
 from changelog.config import Selection
 from changelog.config.packages import bump_rules_of
-from changelog.model.bump import Bump
+from changelog.model.bump import Bump, Change
 from changelog.model.journal import Journal
 from changelog.model.plan import PackageRelease, State
 from changelog.pipeline.build import Pipeline
 from changelog.plan.changelog_draft import ChangelogDraft
 from changelog.plan.doubts import doubts_about, warn_of_prefix
 from changelog.plan.prepared import Prepared, find_prepared
+from changelog.plan.written_entries import written_changes
 from changelog.support.errors import ChangelogError
 from changelog.support.text import first_line
 from changelog.tag_names import bare_version, by_numbers, is_prerelease, parse_version
@@ -26,6 +28,10 @@ def decide(pipeline: Pipeline, draft: ChangelogDraft, journal: Journal, prepares
     coming = pipeline.coming_release(selection, journal)
     is_idle = bool(coming.previous) and not (coming.release.revisions or selection.with_commits)
     if selection.tag is None:
+        if pipeline.config.bump.written_entries and not (is_idle or selection.head):
+            with suppress(ChangelogError):  # A file that cannot be read becomes a doubt further on.
+                written = written_changes(draft, coming.release.commits, not pipeline.config.changelog.add_entries)
+                coming = coming._replace(changes=[*coming.changes, *written])
         # Without a new commit, only a prerelease can be promoted. So the same command never releases twice.
         is_promotion = is_prerelease(coming.previous or "") and selection.pre is None
         level = None if is_idle and not is_promotion else selection.level
@@ -95,10 +101,14 @@ def _reasons(coming: ComingRelease, bump: Bump, pipeline: Pipeline, selection: S
     if level is None:
         return [f"it follows the prerelease {coming.previous}"]
     return [
-        f"{change.commit[:7] or '--with-commit'} calls for a {level} release: {first_line(change.message)}"
+        f"{_source_of(change)} calls for a {level} release: {first_line(change.message)}"
         for change, own_level in zip(coming.changes, levels, strict=True)
         if own_level == level
     ]
+
+
+def _source_of(change: Change) -> str:
+    return "an entry of the changelog" if change.is_written else change.commit[:7] or "--with-commit"
 
 
 def _with_prepared(

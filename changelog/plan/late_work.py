@@ -30,7 +30,7 @@ def warn_of_late_work(release: PackageRelease, pipeline: Pipeline) -> None:
             log.warning("%s is tagged as it was prepared, but its commits now call for %s", tag, called_for)
         elif past := ChangelogDraft(pipeline, then).past:
             # The notes cannot list the commits that wrote them.
-            writers = frozenset([commit, *past.changes_before(commit, EDITS_OF_NOTES)])
-            draft = ChangelogDraft(pipeline, then._replace(left_out=writers))
+            writers = (commit, *past.changes_before(commit, EDITS_OF_NOTES))
+            draft = ChangelogDraft(pipeline, then._replace(skip_commits=writers))
             if draft.text(tag) != draft.file.text:
                 log.warning("%s is tagged as it was prepared, but its notes may lack commits merged meanwhile", tag)

@@ -38,14 +38,16 @@ class Planner:
         """Add the notes that will be published. A changelog that cannot be updated becomes a doubt."""
         return plan._replace(releases=tuple(map(_with_notes, plan.releases, self._drafts)))
 
-    def add_edits(self, plan: ReleasePlan) -> ReleasePlan:
-        """Add the new contents of the changelogs and the version files."""
+    def add_edits(self, plan: ReleasePlan, prepares: bool = False) -> ReleasePlan:
+        """Add the new contents of the changelogs and the version files. `prepares` says that no tag follows yet."""
         from changelog.plan.version_files import with_version_edits  # Only `release` needs the ecosystems.
 
         releases = []
         for release, draft in zip(plan.releases, self._drafts, strict=True):
             if release.tag and not release.commit and self._pipeline.config.release.update_changelog:
                 release = release._replace(changelog_edit=draft.file.edit(draft.text(release.tag, release.level)))
+                if prepares:
+                    release = release._replace(note=draft.note(release.tag, release.level))
             releases.append(release)
         require_distinct([release.changelog_edit.path for release in releases if release.changelog_edit])
         return with_version_edits(plan._replace(releases=tuple(releases)), self._pipeline)

@@ -1,5 +1,6 @@
 """What `update` may ask the repository besides its releases."""
 
+import re
 from collections.abc import Callable, Sequence
 from functools import cache
 from pathlib import Path
@@ -8,14 +9,17 @@ from changelog.commits.entries import EntryRules
 from changelog.commits.read import CommitReader
 from changelog.commits.reverts import cancelled
 from changelog.config import Config, Selection
+from changelog.document.entry_history import FileEdit
 from changelog.document.outline import Document
 from changelog.document.update_plan import Evidence, Origin
 from changelog.history.file_history import file_history
 from changelog.model.context import Commit, Release
 from changelog.model.history import History, Revision
 from changelog.model.journal import Journal
+from changelog.remotes.urls import parse_origin
+from changelog.updating.prepared_note import written_for
 
-_EDITS_TO_READ = 30
+_RELEASES_TO_KEEP = 4
 
 
 def evidence_of(
@@ -23,12 +27,16 @@ def evidence_of(
     config: Config,
     path: Path,
     revisions: Sequence[Revision],
+    unfiltered: Sequence[Revision],
     latest_listed: Callable[[], Release | None],
     shipped_elsewhere: Callable[[], Sequence[Commit]],
     document: Document,
     read: Callable[[str], Document],
 ) -> Evidence:
-    """`revisions` are the commits that no finished section covers, oldest first."""
+    """`revisions` are the commits that no finished section covers, oldest first. `unfiltered` come newest first."""
+    ids = {revision.id for revision in revisions}
+    count = max((place for place, revision in enumerate(unfiltered, 1) if revision.id in ids), default=0)
+    recent = unfiltered[:count][::-1] or revisions
     past = file_history(history, path)
 
     @cache
@@ -41,21 +49,46 @@ def evidence_of(
             return None
         if title not in past.texts_at(["HEAD"])[0]:
             return Origin(is_committed=False)
-        return Origin(True, past.commit_adding(title, revisions))
+        return Origin(True, past.commit_adding(title, recent))
 
     def as_tagged(tags: Sequence[str]) -> list[Document]:
         texts = past.texts_at([f"refs/tags/{tag}" for tag in tags]) if past else [""] * len(tags)
         return [read(text) for text in texts]
 
-    def edits() -> list[tuple[Document, Document]]:
+    def edits() -> list[FileEdit]:
         if past is None:
             return []
-        commits = past.commits_changing(revisions)[-_EDITS_TO_READ:]
-        names = [*(name for commit in commits for name in (f"{commit}^", commit)), "HEAD"]
-        versions = [*map(cache(read), past.texts_at(names)), document]
-        return list(zip(versions[::2], versions[1::2], strict=True))
+        commits = past.commits_changing(recent)
+        texts = past.texts_at([*(name for each in commits for name in (f"{each.id}^", each.id)), "HEAD"])
+        read_top = cache(lambda text: read(_top_of(text, document)))
+        before = [read_top(text) if text.strip() else None for text in texts[::2]]
+        return list(map(FileEdit, [*commits, None], before, [*map(read_top, texts[1::2]), document]))
 
-    return Evidence(withdrawn, cache(latest_listed), origin_of, as_tagged, edits)
+    def was_reverted(revision: Revision) -> set[str]:
+        return cancelled(recent[: recent.index(revision) + 1], Journal())
+
+    def was_written_for(version: str) -> Callable[[Commit], bool] | None:
+        return written_for(past, version) if past else None
+
+    names = _repository_names(history, document)
+    return Evidence(
+        withdrawn, cache(latest_listed), origin_of, as_tagged, edits, recent, was_reverted, was_written_for, names
+    )
+
+
+def _top_of(text: str, document: Document) -> str:
+    """Cut an earlier version of the file below its newest few releases, since only what is unreleased counts."""
+    older = [] if document.is_oldest_first else document.releases[_RELEASES_TO_KEEP : _RELEASES_TO_KEEP + 1]
+    return text.partition(f"\n{older[0].heading.text}")[0] if older else text
+
+
+def _repository_names(history: History | None, document: Document) -> set[str]:
+    """Return the remote's name, and those that the file's own links to its releases have."""
+    remote = history.remote_url() if history else None
+    origin = parse_origin(remote.url) if remote else None
+    newest = "".join(section.heading.text for section in document.sections[:_RELEASES_TO_KEEP]) + document.tail[:2000]
+    names = re.findall(r"/([\w.-]+)/(?:-/)?(?:compare|releases/tag)/", newest)
+    return {name.lower() for name in (*names, *([origin.repo] if origin else []))}
 
 
 def _withdrawn(history: History, config: Config, revisions: Sequence[Revision]) -> list[Commit]:

@@ -15,6 +15,7 @@ from changelog.document.titles import TitleReader
 from changelog.document.update_plan import Work
 from changelog.document.writer import Writer
 from changelog.model.context import Commit, Release
+from changelog.model.journal import Journal
 from changelog.model.notes import Notes, RenderedRelease
 from changelog.pipeline.build import Changelog, Pipeline
 from changelog.releases.statistics import summarizer
@@ -24,7 +25,8 @@ from changelog.updating.evidence import evidence_of
 
 
 class Merger:
-    def __init__(self, file: ChangelogFile, pipeline: Pipeline) -> None:
+    def __init__(self, file: ChangelogFile, pipeline: Pipeline, journal: Journal | None = None) -> None:
+        self._journal = journal or Journal()
         self._file = file
         self._config = pipeline.config
         self._renderer = pipeline.renderer
@@ -80,7 +82,15 @@ class Merger:
             revisions += changelog.unreleased  # No entry is left of them, as after a revert.
         read = partial(read_document, markup=self.markup, reader=reader)
         evidence = evidence_of(
-            self._history, self._config, self.path, revisions, latest_listed, shipped_elsewhere, document, read
+            self._history,
+            self._config,
+            self.path,
+            revisions,
+            changelog.unfiltered,
+            latest_listed,
+            shipped_elsewhere,
+            document,
+            read,
         )
-        Editor(document, writer, evidence, work).edit()
+        Editor(document, writer, evidence, work, self._journal).edit()
         return self._swap_line_ends(str(document))

@@ -4,11 +4,12 @@ import logging
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from changelog.config import Selection
+from changelog.config import Config, Selection
 from changelog.config.load import load_config
 from changelog.document.archive import without_archived
 from changelog.document.changelog_file import ChangelogFile
 from changelog.document.detection import markup_of, refuse_other_markup
+from changelog.document.edit import warn_of_lacking_entries
 from changelog.document.missing_releases import Lacking, find_lacking
 from changelog.document.outline import Document
 from changelog.document.refusals import refuse_unread_releases
@@ -19,6 +20,7 @@ from changelog.document.writer import rendered_section
 from changelog.history.file_history import file_history
 from changelog.model.context import Release
 from changelog.model.history import Tag
+from changelog.model.journal import Journal
 from changelog.pipeline.build import Changelog, Pipeline
 from changelog.render.formatting import formatted
 from changelog.support.errors import ChangelogError
@@ -42,14 +44,26 @@ def updated_text(
     selection: Selection,
     file: ChangelogFile,
     scope: Scope = Scope(),  # noqa: B008
+    journal: Journal | None = None,
 ) -> str:
     """Return the file's text with what it lacks. The unreleased commits go under `selection.tag`, if there is one."""
     if scope.released_only and not selection.tag and not any(each.history.tags() for each in pipeline.readers):
         return file.text  # As a hook, it also runs before a repository's first commit.
     # Only a new file without a new release is written within the limits of `[git]`, as `generate` writes it.
     selection = selection._replace(announces=True, unlimited=bool(selection.tag) or not file.is_blank)
-    update = _Update(pipeline_for(file, pipeline), selection, file, scope)
+    update = _Update(pipeline_for(file, pipeline), selection, file, scope, journal)
     return update.first_text() if file.is_blank else update.edited_text()
+
+
+def without_unwanted_entries(releases: list[Release], config: Config) -> list[Release]:
+    """Where only people write entries, return just the headings of a new file's releases."""
+    if config.changelog.add_entries:
+        return releases
+    warn_of_lacking_entries([commit for release in releases[:1] for commit in release.commits])
+    headings = [release.copy() for release in releases]
+    for release in headings:
+        release.commits = []
+    return headings
 
 
 def pipeline_for(file: ChangelogFile, pipeline: Pipeline) -> Pipeline:
@@ -69,14 +83,16 @@ def pipeline_for(file: ChangelogFile, pipeline: Pipeline) -> Pipeline:
 
 
 class _Update:
-    def __init__(self, pipeline: Pipeline, selection: Selection, file: ChangelogFile, scope: Scope) -> None:
+    def __init__(
+        self, pipeline: Pipeline, selection: Selection, file: ChangelogFile, scope: Scope, journal: Journal | None
+    ) -> None:
         self._pipeline = pipeline
         self._history = pipeline.history
         self._config = pipeline.config
         self._selection = selection
         self._file = file
         self._scope = scope
-        self._merger = Merger(file, pipeline)
+        self._merger = Merger(file, pipeline, journal)
 
     def first_text(self) -> str:
         """Write a new file as `generate` does."""
@@ -85,6 +101,7 @@ class _Update:
         if self._scope.released_only and not releases:
             return self._file.text
         self._require_whole(releases, changelog)
+        releases = without_unwanted_entries(releases, self._config)
         notes = formatted(self._pipeline.renderer.render(releases, changelog.hosting), self._config, self._file.path)
         reader = self._merger.reader(release.version for release in releases if release.version)
         for section in notes.sections[:2]:  # One template makes them all.
@@ -164,6 +181,7 @@ class _Update:
             lacking.announced,
             not self._scope.released_only,
             replaces=self._selection.replaces,
+            adds_entries=self._config.changelog.add_entries,
         )
 
     def _require_whole(self, releases: Sequence[Release], changelog: Changelog) -> None:

@@ -1,4 +1,4 @@
-"""Random edits between random commits, tags and runs lose no word of a person's and double no entry.
+"""Random edits between random commits, tags and runs lose no word or change, double no entry, and bring none back.
 
 CHANGELOG_FUZZ multiplies the number of stories.
 """
@@ -14,7 +14,7 @@ from updating import REMOTE
 from changelog import Selection, load_config
 from changelog.jobs.update import plan_updates
 
-STORIES = 2 * int(os.environ.get("CHANGELOG_FUZZ", 1))
+STORIES = 5 * int(os.environ.get("CHANGELOG_FUZZ", 1))
 ENTRY = re.compile(r"(?m)^[-*+] .*\n(?:  +\S.*\n)*")
 BEGINNINGS = {
     "new": ("CHANGELOG.md", ""),
@@ -32,6 +32,7 @@ class Story:
         self.repo, self.kind, self.rng = repo, kind, random.Random(seed)
         self.name, text = BEGINNINGS[kind]
         self.words = set()
+        self.deleted = set()
         self.count = self.minor = 1
         repo.history(REMOTE, "feat: begin [v0.1.0]").write(self.name, text)
         if kind == "template":
@@ -46,6 +47,46 @@ class Story:
         header = self.rng.choice(["feat", "fix", "fix(ui)", "docs", "feat!"])
         number = f" (#{self.count})" if self.kind == "template" or self.rng.random() < 0.3 else ""
         self.repo.history(f"{header}: handle {self.word()} with *care{number}")
+
+    def look_alike(self):
+        """A person's line that names a change which is still to come, and then that change."""
+        self.update()
+        self.count += 1
+        text, number = self.repo.read(self.name), 900 + self.count
+        entry = ENTRY.search(text)
+        if not entry or "Unreleased" not in text[: entry.start()]:
+            return
+        name = f"x{number}"
+        lines = [
+            "Wait until #{number} lands",
+            "We do not yet {name} the loom",
+            "The loom {name}",
+            "Grey is now #{number}",
+        ]
+        line = self.rng.choice([*lines, "See other/lib#{number}"]).format(number=number, name=name)
+        self.repo.write(self.name, f"{text[: entry.start()]}- {line}\n{text[entry.start() :]}")
+        if self.rng.random() < 0.5:
+            self.save()
+        self.repo.history(f"fix: {name} the loom (#{number})")
+        self.update()
+        assert len(re.findall(f"(?m)^[-*+] {name} the loom", self.repo.read(self.name))) == 1
+
+    def save(self):
+        self.repo.git("add", self.name)
+        self.repo.git("commit", "--allow-empty", "--message", "chore: save the notes")
+
+    def delete(self):
+        self.commit()
+        word = f"w{self.count}z"
+        self.commit()
+        self.update()
+        self.save()
+        text = self.repo.read(self.name)
+        self.repo.write(self.name, ENTRY.sub(lambda entry: "" if word in entry[0] else entry[0], text))
+        self.words.remove(word)
+        self.deleted.add(word)
+        if self.rng.random() < 0.5:
+            self.save()
 
     def tag(self):
         self.commit()
@@ -65,6 +106,7 @@ class Story:
             edit.path.write_bytes(edit.new)
         text = self.repo.read(self.name)
         assert {word: text.count(word) for word in self.words} == dict.fromkeys(self.words, 1), text
+        assert not [word for word in self.deleted if word in text], text
         assert [edit.new.decode() for edit in plan_updates(config, [selection])] == [text]
 
     def edit(self):
@@ -102,7 +144,7 @@ class Story:
 @pytest.mark.parametrize("kind", BEGINNINGS)
 def test_a_story(repo, kind, seed):
     story = Story(repo, kind, f"{kind}{seed}")
-    steps = [story.commit, story.edit, story.update, story.tag, story.release]
-    for step in story.rng.choices(steps, weights=[4, 6, 4, 1, 1], k=30):
+    steps = [story.commit, story.edit, story.update, story.tag, story.release, story.look_alike, story.delete]
+    for step in story.rng.choices(steps, weights=[4, 6, 4, 1, 1, 1, 1], k=24):
         step()
     story.update()
