@@ -8,6 +8,7 @@ from typing import NamedTuple
 from changelog.document.markup import Block
 from changelog.document.matching import EntryKey, Matcher, key_of
 from changelog.document.outline import Document
+from changelog.document.printed_entries import quotes
 from changelog.document.words import commit_ids_in
 from changelog.messages.forge_wordings import pull_reference
 from changelog.model.context import Commit
@@ -127,6 +128,11 @@ class EntryHistory:
             # A link to a commit shows an entry that was printed for another, which has since been amended.
             if own and not ("/commit" in entry.text and not self._holds_known_id(entry)):
                 self._matcher.owners.setdefault(key_of(entry.text), list(own))
+        for index, commits in matches.items():
+            entry = new[index]
+            is_written = "/commit" not in entry.text and not any(quotes(entry, commit) for commit in commits)
+            if is_written and key_of(entry.text) not in old_keys and set(commits) <= set(own):
+                self._matcher.owners[key_of(entry.text)] = list(own)  # It cites one commit, and speaks for them all.
         if removed and not is_merge and not (revision and revision.message.startswith("Revert ")):
             self._note_deletions([commit for commits in removed.values() for commit in commits], revision)
 

@@ -73,6 +73,11 @@ def _pull_requests_of_branches(revisions: Sequence[Revision]) -> dict[str, str]:
     for merge in revisions:
         if len(merge.parents) > 1 and (reference := pull_reference(merge.message)):
             branch = branches.brought_by(merge)
-            if not any(pull_reference(each.message) not in (None, reference) for each in branch):
+            others = {
+                pull_reference(each.message): each for each in branch if pull_reference(each.message) != reference
+            }
+            others.pop(None, None)
+            # One other number at the end of a subject is more likely an issue's than a squashed pull request's.
+            if len(others) < 2 and not any(len(each.parents) > 1 for each in others.values()):
                 found |= {each.id: reference for each in branch}
     return found

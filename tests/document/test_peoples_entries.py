@@ -78,6 +78,13 @@ def test_a_pull_request_that_brought_its_entry_gets_no_second(project, merge):
     assert "Kites" in text and "string" in text and "tails" not in text and "knots" not in text
 
 
+def test_an_entry_that_cites_the_issue_of_one_commit_speaks_for_its_whole_pull_request(project):
+    save(write(project.history("git switch -c side", "fix: knots (#3)"), "- Kites fly (#3)."), "fix: add the entry")
+    project.history("git switch main", "git merge --no-ff side -m 'Merge pull request #7 from a/side'")
+    before = project.read()
+    assert updated(project) == before
+
+
 def test_a_commit_that_carries_anothers_entry_still_gets_its_own(project):
     updated(project.history("fix: knots"))
     assert "- string" in updated(save(project, "fix: string"))
