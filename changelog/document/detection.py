@@ -5,11 +5,14 @@ from pathlib import Path
 
 from changelog.document.markdown import Markdown
 from changelog.document.markup import Markup
+from changelog.document.outline import read_document
 from changelog.document.refusals import line_number
 from changelog.document.restructured_text import RestructuredText
+from changelog.document.titles import TitleReader
 from changelog.support.errors import ChangelogError
 
 _USUAL_NAME = re.compile(r"(?i)(?:changelog|changes|history|news)(?:\.md|\.markdown|\.rst|\.txt)?")
+_OTHER_NAME = re.compile(r"(?i)(?:release[-_]?notes|releases|change[-_]log|whats[-_]?new)\.(?:md|markdown|rst|txt)")
 _MARKDOWN_SUFFIXES = (".md", ".markdown", ".mdx")
 _OTHER_SUFFIXES = {
     **dict.fromkeys((".adoc", ".asciidoc", ".asc"), "AsciiDoc"),
@@ -33,20 +36,26 @@ def has_usual_name(file_name: str) -> bool:
     return bool(_USUAL_NAME.fullmatch(file_name))
 
 
-def find_changelog(folder: Path) -> Path | None:
-    """Return the one file with a usual name. A link to it, or a short note that points elsewhere, is no rival."""
+def has_name_of_notes(file_name: str) -> bool:
+    """Whether the name is a usual one, or one such as `release-notes.md`."""
+    return has_usual_name(file_name) or bool(_OTHER_NAME.fullmatch(file_name))
+
+
+def changelogs_in(folder: Path) -> list[Path]:
+    """Return the files with a usual name. A link to one, or a short note that points elsewhere, is no rival."""
     found = sorted(path for path in folder.glob("*") if has_usual_name(path.name) and path.is_file())
     distinct = list({path.resolve(): path for path in sorted(found, key=Path.is_symlink, reverse=True)}.values())
-    if len(distinct) > 1:
-        distinct = [path for path in distinct if not _is_pointer(path)] or distinct
-    if len(distinct) > 1:
-        names = " and ".join(map(str, sorted(distinct)))
-        raise ChangelogError(f"{names} could each be the changelog; name the file, or set changelog.file")
-    return distinct[0] if distinct else None
+    return sorted([path for path in distinct if not is_pointer(path)] or distinct)
 
 
-def _is_pointer(path: Path) -> bool:
+def is_pointer(path: Path) -> bool:
     return path.stat().st_size < _LONGEST_POINTER and not re.search(rb"(?i)\d\.\d|unreleased", path.read_bytes())
+
+
+def releases_in(path: Path) -> list[str]:
+    """Return the versions that the file has finished sections for."""
+    text = path.read_bytes().decode("utf-8-sig", "replace")
+    return [section.name for section in read_document(text, markup_of(path, text), TitleReader()).releases]
 
 
 def markup_of(path: Path, text: str) -> Markup:

@@ -69,7 +69,9 @@ class Editor:
         if work.unreleased:
             self._write_unreleased(work.unreleased, open_drafts, shipped)
         present = set(document.sections)
-        for section in self._written.values():
+        for release, section in self._written.items():
+            if section not in present or section in self._former_names:
+                self._writer.add_comparison_line(section, release)
             if section not in present:
                 place(document, section)
         links.define_links(document, self._writer, self._written, self._former_names)
@@ -163,6 +165,7 @@ class Editor:
         if old:
             if old in self._document.drafts or identity(old.name) != identity(fresh.name):
                 self._former_names[old] = old.name
+                unreleased_section.drop_placeholders(old, self._document.markup)
                 untagged_sections.retitle(old, fresh, self._writer.naming(release), self._document)
             blocks = entries.joined(self._blocks(old), inherited)
         else:
@@ -214,8 +217,8 @@ class Editor:
     def _tidy_draft(self, draft: Section, had_content: bool) -> None:
         """Drop an "Unreleased" heading whose content has left, or else let its link begin at the new release."""
         document = self._document
-        if had_content and unreleased_section.is_removable(draft, document, self._writer.unreleased_title):
-            document.sections.remove(draft)
+        is_emptied = had_content and unreleased_section.is_removable(draft, document, self._writer.unreleased_title)
+        if is_emptied and unreleased_section.remove(draft, document, self._written.values()):
             links.remove_link(draft, document)
             return
         added = [release.version for release in self._work.adding if release.version and release in self._written]

@@ -11,10 +11,11 @@ from changelog.document.titles import NO_DATE_YET
 from changelog.tag_names import parse_version
 
 ADDRESS = re.compile(r"(?<=\]\()[^()\s]+|https?://[^\s<>()\"]+")
-_COMPARISON = re.compile(r"(?P<page>.*/compare/)(?P<old>.+?)(?P<dots>\.\.\.?)(?P<new>[^?#]+)(?P<rest>.*)")
+COMPARISON = re.compile(r"(?P<page>.*/compare/)(?P<old>.+?)(?P<dots>\.\.\.?)(?P<new>[^?#]+)(?P<rest>.*)")
 _VERSION_IN_ADDRESS = re.compile(r"\d+(?:\.\d+)+(?:-?(?:alpha|beta|rc|a|b)[.\d]*\d)?")
 _MARKUP = r"<!--.*?-->|<[^>]*>|\{#[^}]*\}|:\w+:(?=`)"
 _REMARK = r"[^\s!-/:-@\[-`{-~–—“”]+(?:['.][^\s!-/:-@\[-`{-~]+)*"
+_REFERENCE = r"(?:\b(?:PR|MR|GH|pull request|issue)[ -]?[#!]?|\\?[#!])\d+\b(?!\.\d)"
 _LEAD_WORDS = ("version", "release", "released", "on", "v")
 
 
@@ -61,6 +62,9 @@ def retitled(text: str, old: Section, naming: Naming, dates: Sequence[str], is_f
             return address_like(found[0], old, naming, is_first_release) or ""
         return name if found["name"] else date_like(dates, naming.timestamp)
 
+    if old.title and old.title.date_remark:
+        before, remark, after = text.rpartition(old.title.date_remark)
+        text = before + "TBD" + after if remark else text
     text = re.sub("|".join(parts), replacement, text)
     if old.title and old.title.version:
         text = text.replace(old.title.version.core.replace(".", "-"), _core(naming.tag).replace(".", "-"))
@@ -75,7 +79,7 @@ def _core(tag: str) -> str:
 
 def address_like(address: str, old: Section, naming: Naming, is_first_release: bool) -> str | None:
     """Return the address that does for the new release what this one does for the old."""
-    if comparison := _COMPARISON.fullmatch(address):
+    if comparison := COMPARISON.fullmatch(address):
         if not naming.previous:
             return naming.address
         page, dots, rest = comparison.group("page", "dots", "rest")
@@ -102,7 +106,7 @@ def compared_since(text: str, tag: str) -> str:
     """Let each comparison in the text begin at this tag."""
 
     def moved(found: re.Match[str]) -> str:
-        comparison = _COMPARISON.fullmatch(found[0])
+        comparison = COMPARISON.fullmatch(found[0])
         if not comparison or parse_version(comparison["new"]):
             return found[0]
         return comparison["page"] + quote(tag, safe="/@") + found[0][comparison.end("old") :]
@@ -129,11 +133,14 @@ def _without_remarks(samples: Sequence[Section], tag: str) -> str:
     kept = "|".join([ADDRESS.pattern, _MARKUP, re.escape(sample.name), DATE.pattern, NO_DATE_YET.pattern[4:]])
 
     def unless_remark(found: re.Match[str]) -> str:
-        if found["remark"] and found[0].lower() not in usual:
+        if found["reference"] or (found["remark"] and found[0].lower() not in usual):
             return "\0"
         return "\0" if found[0].startswith("<!--") and found[0] not in shared else found[0]
 
-    marked = re.sub(f"(?i){kept}|(?P<remark>{_REMARK})", unless_remark, title)
+    marked = re.sub(f"(?i){kept}|(?P<reference>{_REFERENCE})|(?P<remark>{_REMARK})", unless_remark, title)
+    # A link or a bracket that is only about this release goes as a whole, as "[#14](…)" and "(build 7)" do.
+    marked = re.sub(r"\[\0\](?:\([^()\s]*\)|\[[^\]]*\])|`\0 <[^<>]*>`_+|:\w+:`\0`", "\0", marked)
+    marked = re.sub(r"\([^()\d]*\0[^()\d]*\)", "\0", marked)
     marked = re.sub(r"\0(?:[\s,.!&'-]*\0)*[.!]?", "\0", marked)
     marked = re.sub(r"""[(\["“'*_]+\0[)\]"”'*_]+""", "\0", marked)
     return re.sub(r"^\0[\s:–—-]*|[\s:,/|–—-]*\0", "", marked)

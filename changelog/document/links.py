@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping
 
+from changelog.document.comparison_line import begun_at
 from changelog.document.definitions import add_definition, find_definition, replace_definition
 from changelog.document.heading_style import compared_since
+from changelog.document.markup import text_of
 from changelog.document.outline import Document, Section
 from changelog.document.writer import Writer
 from changelog.model.context import Release
@@ -21,7 +23,11 @@ def define_links(
     """Define the link of each section that was written. `former_names` are those of the sections that were renamed."""
     titled = [section for section in document.in_file_order() if section.title]
     # The definitions of the file's own sections are the pattern, so all new ones are worked out before any changes.
-    lines = {section: writer.definition(_label(section), release) for release, section in written.items()}
+    lines = {
+        section: writer.definition(_label(section), release)
+        for release, section in written.items()
+        if not (writer.follows_style and "](" in section.heading.title)
+    }
     for index in reversed(range(len(titled))):
         section = titled[index]
         if not (line := lines.get(section)):
@@ -39,6 +45,9 @@ def compare_since(draft: Section, tag: str, document: Document, writer: Writer) 
     title = compared_since(draft.heading.title, tag)
     if title != draft.heading.title:
         draft.heading = document.markup.heading_like(draft.heading, title)
+    if "/compare/" in draft.body:
+        blocks = document.markup.blocks(draft.body)
+        draft.body = text_of(begun_at(block, tag) for block in blocks)
     if old := find_definition(document, _label(draft)):
         line = writer.printed_definition(_label(draft)) or compared_since(old[0], tag)
         replace_definition(document, old, line + "\n")

@@ -26,6 +26,9 @@ _FRONT_MATTER = re.compile(r"\n(---|\+\+\+)[ \t\r]*\n(?:#.*\n)*[\w-]+ *[:=].*\n(
 _VERSION_HEADING = re.compile(r"\n#{1,4} .{0,30}\d\.\d")
 _BOLD_LABEL = re.compile(r"\*\*([^*\n]{1,40})\*\*:?\s*")
 _PLAIN_LABEL = re.compile(r"([A-Z][A-Za-z ]{1,30}):\s*")
+_LIST_LABEL = re.compile(
+    r"[-*+] +(?:\*\*)?(?P<title>[A-Z][A-Za-z]+(?: [A-Za-z]+)?)[:*]*[ \t\r]*\n(?=(?:[ \t\r]*\n)*(?P<indent> +)[-*+] )"
+)
 _BOLD_VERSION_LEVEL, _BOLD_LABEL_LEVEL = 6, 7
 _WHOLE_DEFINITION = re.compile(
     r"(?m)^ {0,3}\[(?P<label>(\^)?[^\]\n]+)\]:(?(2).*(?:\n+(?: {4}|\t).*|\n +[^\s\[].*)*"
@@ -77,7 +80,7 @@ class Markdown:
                 kind = "comment"
             elif kind == "prose" and self.definition.fullmatch(content.rstrip()):
                 kind = "definition"
-            yield Block(kind, content)
+            yield from _list_group(content) if kind == "entry" else [Block(kind, content)]
             start = end
 
     def heading_like(self, sample: Block, title: str) -> Block:
@@ -130,6 +133,21 @@ def _top_level_spans(text: str) -> Iterator[tuple[int, tuple[int, Kind]]]:
         is_item = token.type == "list_item_open" and token.level == 1
         if token.map and (is_item or (token.level == 0 and not token.type.endswith("list_open"))):
             yield token.map[0], (token.map[1], _KINDS.get(token.type, "prose"))
+
+
+def _list_group(item: str) -> list[Block]:
+    """Split an item such as `* Bug fixes`, which only names the items nested in it, into a heading and entries."""
+    found = _LIST_LABEL.match(item)
+    if not found or not group_kind(found["title"]):
+        return [Block("entry", item)]
+    blocks = [Block("heading", found[0], _BOLD_LABEL_LEVEL, found["title"])]
+    for part in re.split(rf"(?m)^(?={found['indent']}[-*+] )", item[found.end() :]):
+        lines = lines_of(part)
+        length = max((number for number, line in enumerate(lines, 1) if line.strip()), default=0)
+        if length:
+            blocks.append(Block("entry", "".join(lines[:length])))
+        blocks += [Block("blank", line) for line in lines[length:]]
+    return blocks
 
 
 def _with_labels(blocks: list[Block]) -> list[Block]:

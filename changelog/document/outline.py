@@ -9,7 +9,7 @@ from typing import NamedTuple
 from changelog.document.dates import DATE
 from changelog.document.group_names import group_kind
 from changelog.document.markup import Block, Markup, ended
-from changelog.document.titles import NO_DATE_YET, Title, TitleReader, identity, remarks_in
+from changelog.document.titles import NO_DATE_YET, Title, TitleReader, identity, remark_for_date, remarks_in
 
 END_MARKER = re.compile(r"(?i)\b(?:end|stop|generated)\b")
 _FIRST_LINE = re.compile(r"\s*([^\s#<-][^\n]{0,50})(?:\n\s*\n|\s*\Z)")
@@ -113,7 +113,20 @@ def read_document(text: str, markup: Markup, reader: TitleReader, layout: Layout
     )
     if not is_oldest_first:
         sections.reverse()
+    _mark_pending(sections, reader)
     return Document(markup, text[:end], sections, text[tail_start:], is_oldest_first)
+
+
+def _mark_pending(sections: Sequence[Section], reader: TitleReader) -> None:
+    """Take the newest version for a draft if it has no tag, and its heading has a remark in place of a date."""
+    named = (section for section in sections if section.name)
+    top, below = next(named, None), next(named, None)
+    if not (top and top.title and top.title.version) or top.title.is_draft or top.date_line:
+        return
+    # Beside a tag, only a word that is known to mean "unreleased" counts.
+    dated = below.heading.title if below and reader.is_known_untagged(top.name) else ""
+    if remark := remark_for_date(top.heading.title, top.name, dated):
+        top.title = top.title._replace(is_draft=True, date_remark=remark)
 
 
 def _release_titles(headings: Sequence[Block], reader: TitleReader) -> dict[int, Title | None]:

@@ -54,7 +54,7 @@ def refuse_unread_releases(document: Document, adding: Collection[str], path: Pa
             is_heading = is_wanted and is_bare and not found["marks"].startswith(" ")
         else:
             is_heading = is_bare or (is_wanted and len(found[0]) < 60) or bool(DATE.search(found["rest"]))
-        is_series = found["rest"].startswith(".x")
+        is_series = found["rest"].startswith((".x", ".."))
         if is_heading and not (is_link or is_series) and found[0] not in read:
             raise _unread(found[0], line_number(text, found.start()), document, path)
     if not document.sections:

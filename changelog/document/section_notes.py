@@ -1,6 +1,7 @@
 """A release's notes as they stand in a changelog."""
 
 import re
+from collections.abc import Iterable
 from pathlib import Path
 
 from changelog.document import body
@@ -11,9 +12,9 @@ from changelog.document.outline import Document, Section, read_document
 from changelog.document.titles import TitleReader
 
 
-def read_changelog(path: Path, text: str, version: str | None = None) -> Document:
+def read_changelog(path: Path, text: str, version: str | None = None, tags: Iterable[str] = ()) -> Document:
     """Read a changelog without a template. `version` is a name to know in headings, even if it has no numbers."""
-    reader = TitleReader([version] if version else [])
+    reader = TitleReader(tags, coming=version)
     return read_document(line_end_swapper(text)(text), markup_of(path, text), reader)
 
 

@@ -3,18 +3,20 @@
 import re
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import combinations, takewhile
+from itertools import takewhile
 
 from changelog.document import body
-from changelog.document.group_names import BREAKING, KEEP_A_CHANGELOG, OTHER, UPKEEP, group_kind
+from changelog.document.entry_form import EntryForm
+from changelog.document.group_names import UPKEEP, group_kind
+from changelog.document.grouping import Grouping
 from changelog.document.heading_style import ADDRESS, Naming, dates_in, retitled, spelt_like, title_like
 from changelog.document.markup import BLANK, Block, text_of
 from changelog.document.outline import Document, Section
+from changelog.document.precedents import Precedents
 from changelog.document.titles import UNRELEASED, Title
 from changelog.tag_names import parse_version
 
 _SAMPLES = 12
-_SAMPLES_FOR_GROUPING = 2
 _KEEP_A_CHANGELOG_HEADING = Section(
     Block("heading", "", 2, "[1.0.0] - 2000-01-01"), "", Title("1.0.0", parse_version("1.0.0"))
 )
@@ -36,7 +38,8 @@ def lists_upkeep_releases(document: Document) -> bool:
 
 
 class Style:
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, precedents: Precedents | None) -> None:
+        self._precedents = precedents
         self._markup = document.markup
         self._releases = document.releases
         self._drafts = document.drafts
@@ -112,35 +115,21 @@ class Style:
         return [blocks for blocks in self._parsed if any(block.kind == "entry" for block in blocks)]
 
     @cached_property
-    def _group_headings(self) -> dict[str, Block]:
-        """The file's heading for each kind of group, as its newest sections have it."""
-        headings: dict[str, Block] = {}
-        for block in (block for blocks in self._parsed for block in blocks if block.kind == "heading"):
-            if kind := group_kind(block.title):
-                headings.setdefault(kind, block)
-        return headings
+    def _grouping(self) -> Grouping:
+        count = len(self._parsed) - len(self._drafts)
+        return Grouping(self._parsed[:count], self._parsed[count:], self._claims_keep_a_changelog, self._precedents)
 
     @cached_property
-    def _is_flat(self) -> bool:
-        """Whether the file lists entries without groups. A small release may do so anyway, so it takes two to tell."""
-        telling = [*self._entry_lists[:_SAMPLES_FOR_GROUPING], *self._parsed[len(self._parsed) - len(self._drafts) :]]
-        titles = [title for blocks in telling for title in {each.title for each in blocks if each.kind == "heading"}]
-        has_groups = any(map(group_kind, titles)) or len(set(titles)) < len(titles)
-        return bool(self._entry_lists) and not has_groups
-
-    @cached_property
-    def _has_keep_a_changelog_groups(self) -> bool:
-        names = {heading.title.strip().title() for heading in self._group_headings.values()}
-        if names:
-            return not names.isdisjoint(("Added", "Changed", "Fixed", "Removed"))
-        return self._claims_keep_a_changelog
+    def _entry_form(self) -> EntryForm:
+        released = self._parsed[: len(self._parsed) - len(self._drafts)]
+        return EntryForm([block for blocks in released for block in blocks if block.kind == "entry"])
 
     def _body(self, rendered: Sequence[Block], section: Section) -> str:
         content, closing = body.split_closing(rendered)
         if not self._entry_lists and not self._claims_keep_a_changelog and not self._samples:
             return text_of(rendered)
         blocks: list[Block] = []
-        for title, members in self._grouped(content):
+        for title, members in self._grouping.grouped(content):
             if title:
                 gap = self._gap("entry", "heading") if blocks else self._gap(None, "heading")
                 blocks += [*gap, self._group_heading(title, section.heading), *self._gap("heading", "entry")]
@@ -151,48 +140,8 @@ class Style:
             blocks.insert(0, BLANK)
         return text_of([*blocks, *self._closing(closing)])
 
-    def _grouped(self, rendered: Sequence[Block]) -> list[tuple[str, list[Block]]]:
-        """Sort the rendered entries under the file's group names, in the file's order."""
-        groups: dict[str, list[Block]] = {}
-        title = ""
-        for block in rendered:
-            if block.kind == "heading":
-                title = block.title
-            elif body.is_content(block):
-                name = self._group_name(title)
-                if group_kind(title) == BREAKING and group_kind(name) != BREAKING:
-                    block = block._replace(text=re.sub(r"^ *[-*+] +", r"\g<0>**Breaking:** ", block.text))
-                groups.setdefault(name, []).append(block)
-        names = list(groups)
-        if self._has_keep_a_changelog_groups:
-            standard = list(KEEP_A_CHANGELOG)
-            names.sort(key=lambda name: standard.index(kind) if (kind := group_kind(name)) in standard else -1)
-        ordered: list[str] = []
-        for name in names:
-            later = [index for index, other in enumerate(ordered) if self._comes_before(name, other)]
-            ordered.insert(min(later, default=len(ordered)), name)
-        return [(name, groups[name]) for name in ordered]
-
-    def _group_name(self, title: str) -> str:
-        if self._is_flat or not title:
-            return ""
-        kind = group_kind(title)
-        if kind not in self._group_headings and self._has_keep_a_changelog_groups and kind not in KEEP_A_CHANGELOG:
-            kind = OTHER
-        if kind in self._group_headings:
-            return self._group_headings[kind].title
-        return KEEP_A_CHANGELOG[kind] if kind and self._has_keep_a_changelog_groups else title
-
-    def _comes_before(self, first: str, second: str) -> bool:
-        for blocks in self._parsed:
-            pairs = set(combinations([block.title for block in blocks if block.kind == "heading"], 2))
-            if (first, second) in pairs or (second, first) in pairs:
-                return (first, second) in pairs
-        return False
-
     def _group_heading(self, title: str, release_heading: Block) -> Block:
-        headings = [block for blocks in self._parsed for block in blocks if block.kind == "heading"]
-        if sample := next(iter([*self._group_headings.values(), *headings]), None):
+        if sample := self._grouping.sample_heading(title):
             is_upper_case = sample.title.isupper() and len(sample.title) > len("API")
             return self._markup.heading_like(sample, title.upper() if is_upper_case else title)
         above = [heading for _, heading in self._markup.headings(self._introduction)[:1]]
@@ -206,7 +155,7 @@ class Style:
         for member in members:
             if blocks and (is_loose or "prose" in (member.kind, blocks[-1].kind)):
                 blocks.append(BLANK)
-            blocks.append(body.with_bullet(member, bullet))
+            blocks.append(body.with_bullet(self._entry_form.applied(member), bullet))
         return blocks
 
     def _gap(self, above: str | None, below: str) -> list[Block]:
@@ -228,7 +177,10 @@ class Style:
             return list(rendered)
         _, closing = body.split_closing(self._parsed[0])
         spacing = list(takewhile(lambda block: block.kind in ("blank", "rule"), closing))
-        if len(self._releases) > 1 or any(block.kind == "rule" for block in spacing):
+        has_rule = any(block.kind == "rule" for block in spacing)
+        if not has_rule and closing[len(spacing) :] and closing[-1].kind == "blank":
+            spacing = list(takewhile(lambda block: block.kind == "blank", reversed(closing)))  # Below its links.
+        if len(self._releases) > 1 or has_rule:
             return spacing if spacing and spacing[-1].text.endswith("\n") else [*spacing, BLANK]
         return [BLANK]
 

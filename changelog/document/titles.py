@@ -23,6 +23,11 @@ _UNRELEASED = re.compile(
 _ABOUT_A_VERSION = re.compile(r"(?:upgrad|migrat|moving|porting|deprecat)|.*\b(?:from|to|since|before|until)$")
 _DATE_AFTER_VERSION = re.compile(r"-\d{4}-\d\d-\d\d$")
 _DEVELOPMENT_SUFFIX = re.compile(r"(?i)[-.]?(?:dev0?|snapshot)")
+_YEAR = re.compile(r"(?i)(?<![\w.#])(?:19|20)\d\d(?!\.\d|\d|.*(?:\?|xx))")
+_LAST_REMARK = re.compile(
+    r"(?:[(\[（](?P<bracketed>[^()\[\]]+)[)\]）]|(?:\s[-–—/|]|[,:])\s+(?P<set_off>(?:(?!\s[-–—/|]\s)[^()\[\]<>])+?))"
+    r"[*_\s]*$"
+)
 _LEAD_WORDS = ("version", "release", "released", "v")
 _WORDS_FOR_UNRELEASED = ("dev", "develop", "next", "vnext", "head", "main", "master", "pending", "x.x.x", "x.y.z")
 _STOCK_WORDS = frozenset([*_LEAD_WORDS, *_WORDS_FOR_UNRELEASED, "changes", "on", "in"])
@@ -34,6 +39,8 @@ class Title(NamedTuple):
     version: Version | None = None
     is_draft: bool = False
     """Whether the heading says that the release is still to come."""
+    date_remark: str = ""
+    """What the heading says in place of a date, such as "pending"."""
 
 
 UNRELEASED = Title(is_draft=True)
@@ -57,9 +64,28 @@ def remarks_in(title: str) -> set[str]:
     return remarks | set(re.findall(r"<!--.*?-->|\{#[^}]*\}", title))
 
 
+def remark_for_date(title: str, name: str, below: str) -> str:
+    """Return what a heading says in place of a date, as "1.1 (pending)" does. `below` is the next release's heading."""
+    after_name = _after_link(title).rpartition(name)[2].lstrip("]")
+    if _YEAR.search(DATE.sub("2000", after_name)) or re.search(r"(?i)yanked|withdrawn|retracted", title):
+        return ""
+    found = _LAST_REMARK.search(after_name)
+    remark = (found["bracketed"] or found["set_off"]) if found else after_name.strip()
+    if remark.lower() in _WORDS_FOR_UNRELEASED:
+        return remark
+    below = _DECORATION.sub("", below)
+    date = DATE.search(below) or _YEAR.search(below)
+    if not date or DATE.search(title):
+        return ""
+    is_in_its_place = found or re.search(r"\d +$", below[: date.start()])
+    return remark if is_in_its_place else ""
+
+
 class TitleReader:
-    def __init__(self, tags: Iterable[str] = (), unreleased_title: str = "") -> None:
-        """`unreleased_title` is what the template calls the unreleased section."""
+    def __init__(self, tags: Iterable[str] = (), unreleased_title: str = "", coming: str | None = None) -> None:
+        """`unreleased_title` is what the template calls the unreleased section. `coming` is a tag still to be made."""
+        self._made = list(tags)
+        tags = [*self._made, *filter(None, [coming])]
         self._tags = {spelling for tag in tags for spelling in (tag, tag.removeprefix("v"))}
         self._unreleased_words = words_of(unreleased_title)
         self._known: dict[str, Title | None] = {}
@@ -71,6 +97,10 @@ class TitleReader:
 
     def is_tag(self, name: str) -> bool:
         return name in self._tags or name.removeprefix("v") in self._tags
+
+    def is_known_untagged(self, name: str) -> bool:
+        """Whether there are tags to tell by, and none of them names this version in any spelling."""
+        return bool(self._made) and identity(name) not in map(identity, self._made)
 
     def _read(self, title: str) -> Title | None:
         words = words_of(title)

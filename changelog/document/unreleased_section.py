@@ -1,16 +1,17 @@
 """The section that is marked as unreleased, and what leaves it when its commits are released."""
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from changelog.document import body
+from changelog.document.comparison_line import comparison_in
 from changelog.document.definitions import definitions_in
 from changelog.document.entries import joined
 from changelog.document.entry_history import open_entries
-from changelog.document.markup import BLANK, Block, Markup, text_of
+from changelog.document.markup import BLANK, Block, Markup, ended, text_of
 from changelog.document.matching import EntryKey, Matches, holds_id, key_of, match
 from changelog.document.outline import Document, Section
 from changelog.document.pending import Pending
+from changelog.document.placeholders import find_placeholders
 from changelog.document.printed_entries import says_only
 from changelog.document.style import follows_keep_a_changelog
 from changelog.document.titles import remarks_in
@@ -19,21 +20,37 @@ from changelog.model.context import Commit, Release
 from changelog.tag_names import by_version
 
 _TAGS_TO_READ = 10
-_PLACEHOLDER = re.compile(
-    r"(?i)\W*(?:nothing(?: yet| so far)?|none(?: yet)?|no (?:\w+ )?changes(?: yet)?|n/a|tbd)?[\W_]*"
-)
-_BLANK_TO_FILL = r"[-*+ ]*\\?\[[^\[\]#]+\]\s*"
-"""Such as "[Short description of the change]"."""
-
-
-def is_placeholder(block: Block) -> bool:
-    if not body.is_content(block):
-        return False
-    return bool(_PLACEHOLDER.fullmatch(block.text.replace("_", " ")) or re.fullmatch(_BLANK_TO_FILL, block.text))
 
 
 def has_content(draft: Section, markup: Markup) -> bool:
-    return any(body.is_content(block) and not is_placeholder(block) for block in markup.blocks(draft.body))
+    blocks = markup.blocks(draft.body)
+    return sum(map(body.is_content, blocks)) > len(find_placeholders(blocks))
+
+
+def drop_placeholders(section: Section, markup: Markup) -> None:
+    """Take the placeholders out of a planned section that is released as a whole."""
+    blocks = markup.blocks(section.body)
+    found = {index for index in find_placeholders(blocks) if not comparison_in(blocks[index])}
+    if found:
+        paths = body.groups_of(blocks)
+        groups = {heading for index in found for heading in paths[index]}  # One that has entries left stays.
+        section.body = text_of(body.without(blocks, found | groups))
+
+
+def remove(draft: Section, document: Document, written: Collection[Section]) -> bool:
+    """Remove an emptied draft. A rule below it passes to the release that took its place; without one, both stay."""
+    _, closing = body.split_closing(document.markup.blocks(draft.body))
+    if any(block.kind == "rule" for block in closing):
+        position = document.sections.index(draft)
+        heir = next(iter(document.sections[position + 1 :]), None)
+        content, own_closing = body.split_closing(document.markup.blocks(heir.body if heir else ""))
+        if all(block.kind != "rule" for block in own_closing):
+            if heir is None or heir not in written:
+                return False
+            gap = [] if closing[0].kind == "blank" else [BLANK]
+            heir.body = ended(text_of([*content, *own_closing]).rstrip("\n")) + text_of([*gap, *closing])
+    document.sections.remove(draft)
+    return True
 
 
 def is_removable(draft: Section, document: Document, template_title: str) -> bool:
@@ -55,8 +72,11 @@ def take_released(
     homes = {commit: home for commit, home in pending.homes.items() if home.version}
     sharing = {pending.homes[commit] for commits in matches.values() for commit in commits}
     newer = _newer_releases(document, work) if work.knows_unreleased and not draft.name else []
-    tagged = _first_tag_with(content, matches, [release for release in newer if release is not work.coming], evidence)
-    shares = _blocks_by_release(content, matches, homes, tagged, _default_release(newer, work, sharing))
+    is_all_matched = all(index in matches for index, block in enumerate(content) if body.is_content(block))
+    staying = find_placeholders(content, evidence if work.adding and not is_all_matched else None)
+    earlier = [release for release in newer if release is not work.coming]
+    tagged = _first_tag_with(content, {*matches, *staying}, earlier, evidence)
+    shares = _blocks_by_release(content, matches, homes, tagged, staying, _default_release(newer, work, sharing))
     released = {release: blocks for release, blocks in shares.items() if release}
     markup = document.markup
     for blocks in released.values():
@@ -82,14 +102,10 @@ def _newer_releases(document: Document, work: Work) -> list[Release]:
 
 
 def _first_tag_with(
-    blocks: Sequence[Block], matches: Matches, releases: Sequence[Release], evidence: Evidence
+    blocks: Sequence[Block], settled: Collection[int], releases: Sequence[Release], evidence: Evidence
 ) -> dict[int, Release]:
     """Find, for each entry that stands for no commit, the first release whose tag has it as unreleased."""
-    unmatched = [
-        index
-        for index, block in enumerate(blocks)
-        if block.kind == "entry" and index not in matches and not is_placeholder(block)
-    ]
+    unmatched = [index for index, block in enumerate(blocks) if block.kind == "entry" and index not in settled]
     if not (unmatched and releases):
         return {}
     releases = releases[-_TAGS_TO_READ:]
@@ -113,6 +129,7 @@ def _blocks_by_release(
     matches: Matches,
     homes: Mapping[Commit, Release],
     tagged: Mapping[int, Release],
+    placeholders: Collection[int],
     default: Release | None,
 ) -> dict[Release | None, list[Block]]:
     """Return the blocks that go to each release, and under None those that stay.
@@ -140,7 +157,7 @@ def _blocks_by_release(
             home = tagged[index]
         elif block.kind == "blank" or index in filled:
             continue
-        elif block.kind in ("heading", "comment") or is_placeholder(block):
+        elif block.kind in ("heading", "comment") or index in placeholders:
             home = None
         else:
             home = current

@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from copy import copy
 
+from changelog.document.comparison_line import ComparisonLine
 from changelog.document.definitions import definitions_in, find_definition
 from changelog.document.heading_style import Naming, address_like
 from changelog.document.markup import Markup, ended, label_key
 from changelog.document.outline import Document, Section
+from changelog.document.precedents import Precedents
 from changelog.document.style import Style
 from changelog.document.titles import UNRELEASED, Title, TitleReader, identity
 from changelog.model.context import Release
@@ -46,6 +48,7 @@ class Writer:
         footer: str,
         unreleased_title: str,
         follows_style: bool,
+        precedents: Precedents | None = None,
     ) -> None:
         self.unreleased_title = unreleased_title
         self.follows_style = follows_style
@@ -54,7 +57,8 @@ class Writer:
         self._render = render
         self._address_of = address_of
         self._footer = definitions_in(footer, document.markup)
-        self._style = Style(document) if follows_style else None
+        self._style = Style(document, precedents) if follows_style else None
+        self._comparison_line = ComparisonLine(document)
         # Copies, since a run may rename the sections before it defines their links.
         self._samples = [copy(section) for section in document.releases[:2]]
 
@@ -72,6 +76,10 @@ class Writer:
         if self._style is None:
             return rendered
         return self._style.restyled(rendered, self.naming(release) if release.version else None)
+
+    def add_comparison_line(self, section: Section, release: Release) -> None:
+        if self.follows_style and release.version:
+            self._comparison_line.add_to(section, self.naming(release))
 
     def printed_definition(self, label: str) -> str | None:
         found = self._footer.get(label_key(label))

@@ -31,7 +31,7 @@ def find_prepared(
     ours = parse_version(computed.tag or computed.current_tag)
     if ours is None or selection.head or draft.past is None or draft.file.is_blank:
         return None
-    document = read_changelog(draft.file.path, draft.file.text)
+    document = read_changelog(draft.file.path, draft.file.text, tags=[tag.name for tag in pipeline.history.tags()])
     versions = filter(None, (parse_version(section.name) for section in document.releases))
     ahead = [version for version in versions if version.series in ("", ours.series)]
     if computed.previous_tag:

@@ -7,9 +7,9 @@ from changelog.document import body
 from changelog.document.group_names import BREAKING, group_kind
 from changelog.document.markup import Block
 from changelog.document.matching import holds_id
+from changelog.document.placeholders import find_placeholders
 from changelog.document.printed_entries import quotes
 from changelog.document.section_notes import read_changelog
-from changelog.document.unreleased_section import is_placeholder
 from changelog.model.bump import Change
 from changelog.model.context import Commit
 from changelog.plan.changelog_draft import ChangelogDraft
@@ -33,8 +33,9 @@ def _changes_in(text: str, draft: ChangelogDraft, commits: Sequence[Commit], cou
     document = read_changelog(draft.file.path, text)
     for section in sorted(document.drafts, key=lambda each: bool(each.name))[:1]:
         blocks = document.markup.blocks(section.body)
-        for block, path in zip(blocks, body.groups_of(blocks), strict=True):
-            if block.kind != "entry" or is_placeholder(block):
+        placeholders = find_placeholders(blocks)
+        for index, (block, path) in enumerate(zip(blocks, body.groups_of(blocks), strict=True)):
+            if block.kind != "entry" or index in placeholders:
                 continue
             kinds = {group_kind(blocks[heading].title) for heading in path}
             is_breaking = BREAKING in kinds or bool(re.match(_MARKED_AS_BREAKING, block.text))

@@ -7,14 +7,14 @@ from pathlib import Path
 from changelog.config import Config
 from changelog.config.packages import work_tree_root
 from changelog.config.schema import DEFAULT_FILE
-from changelog.document.detection import find_changelog
 from changelog.model.package import Package
 from changelog.support.errors import ChangelogError
 from changelog.support.writing import is_standard_output
+from changelog.updating.search import find_changelog
 
 
 def changelog_path(config: Config, package: Package | None, named: Path | None = None) -> Path:
-    """Return the file that was named, else the configured one, else one with a usual name, else a new one."""
+    """Return the file that was named, else the configured one, else one that is found, else a new one."""
     settings, folder = config.changelog, config.workdir
     if named:
         return folder / named
@@ -27,7 +27,8 @@ def changelog_path(config: Config, package: Package | None, named: Path | None =
     elif settings.output and not is_standard_output(settings.output):
         return settings.output
     default = folder / DEFAULT_FILE
-    return find_changelog(folder) or (default.with_suffix(".rst") if "escape_rst" in settings.body else default)
+    found = find_changelog(folder, is_whole_project=not config.package and not package)
+    return found or (default.with_suffix(".rst") if "escape_rst" in settings.body else default)
 
 
 def require_distinct(paths: Sequence[Path]) -> None:

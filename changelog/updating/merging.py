@@ -10,6 +10,7 @@ from changelog.document.detection import markup_of
 from changelog.document.edit import Editor
 from changelog.document.line_ends import line_end_swapper
 from changelog.document.outline import Document, Layout, read_document
+from changelog.document.precedents import Precedents
 from changelog.document.refusals import refuse_conflict_markers
 from changelog.document.titles import TitleReader
 from changelog.document.update_plan import Work
@@ -55,8 +56,8 @@ class Merger:
                 return text[:start], heading.title
         return "", ""
 
-    def reader(self, names: Iterable[str]) -> TitleReader:
-        return TitleReader(names, self._unreleased_sample[1])
+    def reader(self, names: Iterable[str], coming: str | None = None) -> TitleReader:
+        return TitleReader(names, self._unreleased_sample[1], coming)
 
     def read(self, text: str, reader: TitleReader) -> Document:
         layout = Layout(self._unreleased_sample[0], self._config.changelog.footer or "")
@@ -71,11 +72,12 @@ class Merger:
         follows_style: bool,
         latest_listed: Callable[[], Release | None] = lambda: None,
         shipped_elsewhere: Callable[[], Sequence[Commit]] = tuple,
+        precedents: Precedents | None = None,
     ) -> str:
         """Edit the document, and return its text."""
         footer = self._renderer.render(changelog.releases, changelog.hosting).footer
         address_of, title = self._renderer.release_url, self._unreleased_sample[1]
-        writer = Writer(document, reader, self.render, address_of, footer, title, follows_style)
+        writer = Writer(document, reader, self.render, address_of, footer, title, follows_style, precedents)
         pending: Sequence[Release] = [*reversed(work.adding), *filter(None, [work.unreleased])]
         revisions = [revision for release in pending for revision in release.revisions]
         if not work.coming and not work.unreleased and work.knows_unreleased:

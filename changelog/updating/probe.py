@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from changelog.config import Config, Selection
+from changelog.document.titles import identity
 from changelog.model.context import Commit, Release
 from changelog.model.history import Span, Tag
 from changelog.pipeline.build import Pipeline
@@ -28,6 +29,14 @@ class Probe:
         selection = self._selection._replace(current=True, head=tag.commit)
         releases = self._pipeline.build(selection).releases
         return next((release for release in releases if release.version == tag.name), None)
+
+    def release_named(self, name: str, tags: Sequence[Tag], built: Sequence[Release]) -> Release | None:
+        """Return the tagged release that a section names. It is built only if it is not among `built`."""
+        wanted = identity(name)
+        tag = next((tag for tag in tags if identity(tag.name) == wanted), None)
+        if tag is None:
+            return None
+        return next((release for release in built if release.version == tag.name), None) or self.release_of(tag)
 
     def commits_of(self, tags: Sequence[Tag]) -> list[Commit]:
         """Return the entries of the newest few of these tags."""

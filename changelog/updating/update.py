@@ -12,6 +12,7 @@ from changelog.document.detection import markup_of, refuse_other_markup
 from changelog.document.edit import warn_of_lacking_entries
 from changelog.document.missing_releases import Lacking, find_lacking
 from changelog.document.outline import Document
+from changelog.document.precedents import Precedents
 from changelog.document.refusals import refuse_unread_releases
 from changelog.document.restructured_text import RestructuredText
 from changelog.document.style import lists_upkeep_releases
@@ -26,6 +27,7 @@ from changelog.render.formatting import formatted
 from changelog.support.errors import ChangelogError
 from changelog.updating.merging import Merger
 from changelog.updating.probe import Probe, tags_for_sections
+from changelog.updating.search import warn_of_other_changelogs
 
 log = logging.getLogger(__name__)
 
@@ -102,6 +104,8 @@ class _Update:
             return self._file.text
         self._require_whole(releases, changelog)
         releases = without_unwanted_entries(releases, self._config)
+        if not (self._config.package or self._selection.package or self._config.changelog.file):
+            warn_of_other_changelogs(self._file.path)
         notes = formatted(self._pipeline.renderer.render(releases, changelog.hosting), self._config, self._file.path)
         reader = self._merger.reader(release.version for release in releases if release.version)
         for section in notes.sections[:2]:  # One template makes them all.
@@ -113,7 +117,7 @@ class _Update:
         text = self._file.text
         tags = [tag for each in self._pipeline.readers for tag in each.series(self._config, self._selection).tags]
         marking = tags_for_sections(tags, self._config)
-        reader = self._merger.reader([*(tag.name for tag in tags), *filter(None, [self._selection.tag])])
+        reader = self._merger.reader([tag.name for tag in tags], coming=self._selection.tag)
         is_hook = self._scope.released_only and not self._selection.tag
         if is_hook and not self._scope.backfill and len(text) > _TOP_OF_FILE:
             top = self._merger.read(text[: text.rfind("\n", 0, _TOP_OF_FILE) + 1], reader)
@@ -141,7 +145,10 @@ class _Update:
         if work.adding or not document.releases:
             adding = [release.version for release in work.adding if release.version]
             refuse_unread_releases(document, adding, self._file.path)
-        if not (self._scope.backfill or is_hook):
+        precedents = Precedents(document, lambda name: probe.release_named(name, tags, changelog.releases))
+        if follows_style:
+            precedents.leave_out_unwanted([*work.adding, *filter(None, [work.unreleased])])
+        if log.isEnabledFor(logging.INFO) and not (self._scope.backfill or is_hook):
             self._report_gaps(lacking.gaps, changelog if reads_all else probe)
         latest = lacking.latest_listed
         added = {release.version for release in work.adding}
@@ -153,6 +160,7 @@ class _Update:
             follows_style,
             latest_listed=lambda: probe.release_of(latest) if latest else None,
             shipped_elsewhere=lambda: probe.commits_of([tag for tag in lacking.news if tag.name not in added]),
+            precedents=precedents,
         )
 
     def _texts_at(self, tags: Sequence[Tag]) -> list[str]:
@@ -196,4 +204,4 @@ class _Update:
             printed = {release.version for release in source.releases}
             gap = next((tag for tag in gaps if tag.name in printed), None)
         if gap:
-            log.warning("%s lacks older releases, such as %s; `update --backfill` adds them", self._file.path, gap.name)
+            log.info("%s lacks older releases, such as %s; `update --backfill` adds them", self._file.path, gap.name)

@@ -10,16 +10,16 @@ def project(repo):
     return repo.history("feat: quills [v1.0.0]", "feat: nibs [v1.1.0]", "feat!: pens [v2.0.0]", "fix: blots [v2.0.1]")
 
 
-def test_gaps_get_one_line_and_are_filled_only_on_request(project):
+def test_gaps_are_named_and_filled_only_on_request(project):
     archive = "## Earlier\n\nSee the archive.\n\n<!-- end -->\n"
     project.write("CHANGELOG.md", f"## 2.0.0\n\n- Pens.\n\n{archive}")
-    assert project.run("update").stderr.count("--backfill") == 1
+    assert "--backfill" not in project.run("update").stderr
     assert updated(project) == f"## 2.0.1\n\n- blots\n\n## 2.0.0\n\n- Pens.\n\n{archive}"
-    assert project.run("update").stderr.count("such as v1.1.0; `update --backfill") == 1
+    assert project.run("update", "-v").stderr.count("such as v1.1.0; `update --backfill") == 1
     assert updated(project, "--backfill").endswith(
         f"- Pens.\n\n## 1.1.0\n\n- nibs\n\n## 1.0.0\n\n- quills\n\n{archive}"
     )
-    assert project.run("update").stderr == ""
+    assert "--backfill" not in project.run("update", "-v").stderr
 
 
 def test_a_release_without_entries_is_no_gap_and_no_news(project):

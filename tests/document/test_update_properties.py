@@ -33,6 +33,7 @@ class Story:
         self.name, text = BEGINNINGS[kind]
         self.words = set()
         self.deleted = set()
+        self.groups = set()
         self.count = self.minor = 1
         repo.history(REMOTE, "feat: begin [v0.1.0]").write(self.name, text)
         if kind == "template":
@@ -106,6 +107,7 @@ class Story:
             edit.path.write_bytes(edit.new)
         text = self.repo.read(self.name)
         assert {word: text.count(word) for word in self.words} == dict.fromkeys(self.words, 1), text
+        assert all(title in text for title in self.groups), text
         assert not [word for word in self.deleted if word in text], text
         assert [edit.new.decode() for edit in plan_updates(config, [selection])] == [text]
 
@@ -132,6 +134,8 @@ class Story:
     def move(self, text, entry):
         """To a new group, which takes the rest of the list along."""
         title = self.word()
+        self.words.remove(title)
+        self.groups.add(title)  # A later release may learn from it, and use it again.
         heading = f"{title}\n{'~' * len(title)}" if self.kind == "rst" else f"### {title}"
         return f"{text[: entry.start()]}\n{heading}\n\n{text[entry.start() :]}"
 
