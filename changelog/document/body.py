@@ -54,6 +54,8 @@ def only(blocks: Sequence[Block], wanted: Collection[int]) -> list[Block]:
             joins_its_list = bool(result) and result[-1].kind == block.kind == "entry"
             if result and result[-1].kind != "heading" and not joins_its_list:
                 gap_below_last = gap or gap_below_last
+            elif result and block.kind == "heading":
+                gap_below_last = gap_below_last or gap
             result += [*gap_below_last, block._replace(text=ended(block.text))]
             gap_below_last = None
         gap = []

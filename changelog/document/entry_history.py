@@ -1,14 +1,16 @@
 """What the history of a changelog tells of its entries: which were brought, replaced or deleted, and when."""
 
 import re
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
 from functools import cache
-from typing import NamedTuple
 
 from changelog.document.markup import Block
 from changelog.document.matching import EntryKey, Matcher, key_of
 from changelog.document.outline import Document
-from changelog.document.printed_entries import quotes
+from changelog.document.placeholders import says_it_is_placeholder
+from changelog.document.printed_entries import quotes, says_only
+from changelog.document.update_plan import Evidence, FileEdit
 from changelog.document.words import commit_ids_in
 from changelog.messages.forge_wordings import pull_reference
 from changelog.model.context import Commit
@@ -19,14 +21,6 @@ _ENTRY = re.compile(
     r"(?m)^ ?(?:[-*+•]|\d+[.)]) +\S.*\n?"
     r"(?:(?![-*+•] |#|\d+[.)] |[-=~^]{3}|\[.*\]:)\S.*\n?|(?:[ \t\r]*+\n)*+[ \t]++\S.*\n?)*+"
 )
-
-
-class FileEdit(NamedTuple):
-    revision: Revision | None
-    """None for the edit that is not committed yet."""
-    before: Document | None
-    """None if there was no such file."""
-    after: Document
 
 
 def open_entries(document: Document) -> list[Block]:
@@ -43,17 +37,13 @@ class EntryHistory:
     """Teaches a matcher, edit by edit."""
 
     def __init__(
-        self,
-        matcher: Matcher,
-        commits: Sequence[Commit],
-        revisions: Sequence[Revision],
-        finished: Collection[str],
-        was_reverted: Callable[[Revision], Collection[str]],
+        self, matcher: Matcher, commits: Sequence[Commit], evidence: Evidence, finished: Collection[str]
     ) -> None:
-        """`finished` names the tagged sections. `was_reverted` gives the ids that stood undone at a commit."""
+        """`finished` names the tagged sections."""
+        revisions = evidence.revisions
         self._matcher = matcher
         self._finished = finished
-        self._was_reverted = was_reverted
+        self._evidence = evidence
         self._places = {revision.id: place for place, revision in enumerate(revisions)}
         self._oldest_time = min((revision.committer_time for revision in revisions), default=0)
         self._written_in: dict[EntryKey, Revision | None] = {}
@@ -63,6 +53,7 @@ class EntryHistory:
                 self._by_change.setdefault(change, []).append(commit)
         self.deleted: dict[Commit, str] = {}
         """Each commit whose entry a person deleted, with where that happened."""
+        matcher.deleted = self.deleted
         matcher.predates = self._predates
 
     def _change_of(self, revision: Revision) -> str:
@@ -92,7 +83,8 @@ class EntryHistory:
         """Call it for the oldest edit first."""
         old_sections, new_sections = self._sections(edit.before), self._sections(edit.after)
         old, new = ([entry for section in each for entry in section] for each in (old_sections, new_sections))
-        old_keys, new_keys = ({key_of(entry.text) for entry in each} for each in (old, new))
+        # Counted, because two commits may have the same words.
+        old_keys, new_keys = (Counter(key_of(entry.text) for entry in each) for each in (old, new))
         for key in old_keys:
             self._written_in.setdefault(key, None)
         for key in new_keys - old_keys:
@@ -114,9 +106,10 @@ class EntryHistory:
             entry for index, entry in enumerate(new) if index not in matches and key_of(entry.text) not in old_keys
         ]
         unknown = [key_of(entry.text) for entry in added]
+        old_matches = self._matcher.match(old)
         removed = {
             key_of(old[index].text): gone
-            for index, commits in sorted(self._matcher.match(old).items())
+            for index, commits in sorted(old_matches.items())
             if (gone := [commit for commit in commits if commit not in listed])
         }
         own = self._by_change.get(self._change_of(revision), []) if revision else []
@@ -124,9 +117,9 @@ class EntryHistory:
         is_merge = bool(revision and pull_reference(revision.message) and any(map(_is_code_change, own)))
         for old_key, new_key in _replacements(list(removed), unknown, needs_likeness=is_merge).items():
             self._matcher.owners.setdefault(new_key, []).extend(removed.pop(old_key))
-        for entry in added:
-            # A link to a commit shows an entry that was printed for another, which has since been amended.
-            if own and not ("/commit" in entry.text and not self._holds_known_id(entry)):
+        reworded = _rewordings([each for index, each in enumerate(old) if index not in old_matches], new, unknown)
+        for entry in added if own else ():
+            if not (key_of(entry.text) in reworded or says_it_is_placeholder(entry) or self._was_printed(entry, own)):
                 self._matcher.owners.setdefault(key_of(entry.text), list(own))
         for index, commits in matches.items():
             entry = new[index]
@@ -136,6 +129,14 @@ class EntryHistory:
         if removed and not is_merge and not (revision and revision.message.startswith("Revert ")):
             self._note_deletions([commit for commits in removed.values() for commit in commits], revision)
 
+    def _was_printed(self, entry: Block, own: Collection[Commit]) -> bool:
+        """Whether `update` wrote the entry for another commit, which has since been amended or reverted."""
+        if "/commit" in entry.text and not self._holds_known_id(entry):
+            return True
+        # A git note rewords a commit, which keeps its id and its entry.
+        own_ids = {commit.id for commit in own}
+        return any(says_only(entry, commit) for commit in self._evidence.withdrawn() if commit.id not in own_ids)
+
     def _holds_known_id(self, entry: Block) -> bool:
         return any(id_.startswith(written) for written in commit_ids_in(entry.text) for id_ in self._places)
 
@@ -143,7 +144,7 @@ class EntryHistory:
         if revision is None:
             self.deleted |= dict.fromkeys(commits, "in an edit that is not committed yet")
             return
-        undone, place = self._was_reverted(revision), self._places[revision.id]
+        undone, place = self._evidence.was_reverted(revision), self._places[revision.id]
         for commit in commits:
             # The entry of a reverted commit is removed by `update`. A repeat that came later is news again.
             if commit.id not in undone and all(
@@ -160,6 +161,13 @@ def _is_gone(section: Sequence[Block], open_keys: Collection[EntryKey], document
     """Whether a section had entries, and the file has none of them now."""
     newest = {key_of(entry.text) for each in document.releases[:3] for entry in _entries_of(each.body)}
     return bool(section) and not any((key := key_of(entry.text)) in open_keys or key in newest for entry in section)
+
+
+def _rewordings(old: Sequence[Block], new: Sequence[Block], added: Sequence[EntryKey]) -> set[EntryKey]:
+    """Return those of the `added` entries that took the place of an `old` one."""
+    kept = {key_of(entry.text) for entry in new}
+    gone = [key_of(entry.text) for entry in old if key_of(entry.text) not in kept and not says_it_is_placeholder(entry)]
+    return set(_replacements(gone, added, needs_likeness=False).values())
 
 
 def _replacements(

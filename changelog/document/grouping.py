@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import combinations
+from statistics import mode
 
 from changelog.document import body
 from changelog.document.group_names import (
@@ -187,11 +188,15 @@ class Grouping:
         return self._claims_keep_a_changelog
 
     def _comes_before(self, first: str, second: str) -> bool:
+        """Whether most sections have them in this order. One stray section does not overrule Keep a Changelog."""
+        votes = []
         for blocks in [*self._releases, *self._drafts]:
             pairs = set(combinations([block.title for block in blocks if block.kind == "heading"], 2))
             if (first, second) in pairs or (second, first) in pairs:
-                return (first, second) in pairs
-        return False
+                votes.append((first, second) in pairs)
+        if self._claims_keep_a_changelog and len(self._releases) >= _SECTIONS_THAT_SHOW_ALL_GROUPS:
+            votes.insert(0, False)
+        return bool(votes) and mode(votes)  # In a tie, the first vote decides.
 
 
 def _singular(name: str) -> str:

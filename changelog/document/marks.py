@@ -5,7 +5,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 _NUMBER = "[0-9]{1,18}"
-_ADDRESS = r"[a-z]+://[^\s<>()]+"
+_ADDRESS = r"[a-z]{1,20}://[^\s<>()]+"
 _PAGE = re.compile(
     rf"(?i)(?P<repository>.*?)/(?:-/)?(?:(?P<page>pulls?|issues|merge_requests|pull-?requests?|\+)/(?P<number>{_NUMBER})\b"
     r"|commits?/(?P<id>[0-9a-f]{7,64}))"
@@ -22,9 +22,12 @@ _CREDIT = (
 )
 _MENTIONING = re.compile(
     r"(?i)\b(?:is|to|now|until|till|after|before|since|from|of|like|unlike|than|on|for|with|without|as|around|needs"
-    r"|requires|blocks|(?:blocked|caused|broken) by|(?:introduced|broke|broken|regression) in|revert(?:s|ed)?|colou?r"
-    r"|background)[ \n(\[]*$"
+    r"|requires|blocks|upon|pending|awaiting|awaits|follow-?up|despite|except|unless|once|about|against|not|colou?r"
+    r"|(?:blocked|caused|broken|introduced|superseded|replaced) by|(?:introduced|caused|broke|broken|regression"
+    r"|regressed|comes|follows) in|revert(?:s|ed)?|background)[ \n(\[]*$"
 )
+_DENIED_CLOSING = re.compile(r"(?i)(?:\b(?:not|never|cannot|partly|partially|will)|n['’]t)(?: yet| fully)? \w+ \[?$")
+_AS_SUBJECT = re.compile(r"[\0 ]* (?:is|are|was|were|has|will|remains|still|needs|broke|caused)\b")
 _CLOSING = re.compile(r"(?i)\b(?:fix(?:e[sd])?|clos(?:e[sd]?)|resolv(?:e[sd]?))(?: issue)?:? \[?$")
 
 
@@ -78,7 +81,10 @@ def _is_ours(path: str, repositories: Collection[str]) -> bool:
 def _is_cited(before: str, after: str) -> bool:
     """Judge a mark by the text around it, in which every mark is blanked out with zero characters."""
     lead = re.sub(r"\0(?:[\0,/&\s]|and\b)*+$", "", before[-400:])
-    if _CLOSING.search(lead) or not re.search(r"[^\W_]", re.sub(r"\[[^\]]*\]|\*\*.*?\*\*|^\s*\d+[.)]", "", lead)):
+    is_closing = _CLOSING.search(lead)
+    if _AS_SUBJECT.match(after) or (is_closing and _DENIED_CLOSING.search(lead)):
+        return False
+    if is_closing or not re.search(r"[^\W_]", re.sub(r"\[[^\]]*\]|\*\*.*?\*\*|^\s*\d+[.)]", "", lead)):
         return True
     if _MENTIONING.search(lead) and not re.search(r"\(\[?$", lead):
         return False

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property
+from itertools import islice
 
 from changelog.document.marks import Mark, all_marks, cited_marks
 from changelog.document.markup import Block, lines_of
@@ -19,9 +20,14 @@ Matches = dict[int, list[Commit]]
 EntryKey = tuple[Words, Words]
 
 _SHORT_ID = 7
-_NESTED_ITEM = re.compile(r"\n(?=\s*(?:[-*+]|\d+[.)])\s)")
+_NESTED_ITEM = re.compile(r"\n(?=[ \t]*(?:[-*+]|\d+[.)])\s)")
 _LABELS = re.compile(r"\s*(?:<!--\s*)?(?:[-*+]\s+|\d+[.)]\s+)?(?:(?:[*_]*[(\[].*?[)\]]+|\*\*.*?\*\*|\S+:)[*_:]*\s+)*")
-_CREDITS = ("by", "thanks", "closes", "fixes", "via", "pr")
+_DENYING_LABELS = frozenset(["not", "todo", "planned", "revert", "reverted", "known"])
+_CREDIT = re.compile(
+    r"\b(?:(?i:thanks)\b|(?:by|via)\s+(?:[@\[#!`*_<:]|[A-Z][a-z]|PR\b|https?:)"
+    r"|(?i:closes|fixes|pr)\b:?\s*(?:[\[#!`<:0-9]|[A-Z]+-[0-9]|https?:|[\w.-]+/))"
+)
+_CREDITS_TO_READ = 10
 
 
 @cache
@@ -38,7 +44,7 @@ class _Passage:
     block: int
     text: str
     parent: "_Passage | None" = None
-    worded: Sequence[Commit] = ()
+    worded: list[Commit] = field(default_factory=list)
     """The commits whose whole description it is."""
     commits: list[Commit] = field(default_factory=list)
 
@@ -53,6 +59,8 @@ class Matcher:
         """For the id of each commit that a pull request's merge brought in, that pull request."""
         self.owners: dict[EntryKey, list[Commit]] = {}
         """The entries whose commits the file's history tells."""
+        self.deleted: Collection[Commit] = ()
+        """The commits whose entries were deleted. An entry in the same words is rather another commit's."""
         self.predates: Callable[[EntryKey, Commit], bool] = lambda *_: False
         self.repositories: Collection[str] = ()
         """The names, without their owners, under which an address is this repository's."""
@@ -63,6 +71,7 @@ class Matcher:
         for passage in passages:
             key = key_of(passage.text)
             passage.worded = [each for each in self._worded(passage.text) if not self.predates(key, each)]
+            passage.worded.sort(key=lambda each: each in self.deleted)
             passage.commits = list(self.owners.get(key, ())) if passage.parent is None else []
         listed = {commit for passage in passages for commit in passage.commits}
         for is_nested in (False, True):
@@ -130,6 +139,7 @@ class Matcher:
     def _worded(self, text: str) -> list[Commit]:
         """Find the commits whose description begins the text, after any labels, and ends where a clause of it does."""
         words, label_length, ends = _analysed(text)
+        ends = {end for end in ends if end <= label_length + self._longest_wording}
         spans = sorted(
             ((start, end) for start in range(label_length + 1) for end in ends), key=lambda at: at[0] - at[1]
         )
@@ -139,6 +149,10 @@ class Matcher:
             each for each in self._by_wording.get((), ()) if first_line(each.message).strip() in text.replace("\\", "")
         ]
         return list(dict.fromkeys(found))
+
+    @cached_property
+    def _longest_wording(self) -> int:
+        return max(map(len, self._by_wording), default=0)
 
     @cached_property
     def _by_short_id(self) -> Mapping[str, list[tuple[str, Commit]]]:
@@ -208,10 +222,14 @@ def _analysed(text: str) -> tuple[Words, int, set[int]]:
     """Return the words, how many of them are labels such as a scope, and where a description may end."""
     words, labels = words_in(text), _LABELS.match(text[:200])
     ends = set(clause_ends(text))
-    ends |= {index for index, word in enumerate(words) if word in _CREDITS or (word == "in" and index + 1 in ends)}
+    ends |= {index for index, word in enumerate(words) if word == "in" and index + 1 in ends}
+    ends |= {len(words_in(text[: credit.start()])) for credit in islice(_CREDIT.finditer(text), _CREDITS_TO_READ)}
     if not text.lstrip().startswith(("-", "*", "+")):
         ends.add(len(words_in(text.partition("\n")[0])))
-    return words, len(words_in(labels[0])) if labels else 0, ends
+    label_words = words_in(labels[0]) if labels else ()
+    if not _DENYING_LABELS.isdisjoint(label_words):  # It counts only as a commit's own scope.
+        return words, 0, ends
+    return words, len(label_words), ends
 
 
 def _spellings(commit: Commit) -> list[Commit]:

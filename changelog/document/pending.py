@@ -31,7 +31,7 @@ class Pending:
         """Learn from the file's past. `finished` names the sections of tagged releases."""
         evidence = self._evidence
         self._matcher.merged_by = _pull_requests_of_branches(evidence.revisions)
-        history = EntryHistory(self._matcher, list(self.homes), evidence.revisions, finished, evidence.was_reverted)
+        history = EntryHistory(self._matcher, list(self.homes), evidence, finished)
         for edit in evidence.edits():
             history.learn(edit)
         self.deleted = history.deleted

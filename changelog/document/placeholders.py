@@ -9,11 +9,12 @@ from changelog.document.comparison_line import leads_to_branch
 from changelog.document.group_names import BREAKING, group_kind
 from changelog.document.marks import all_marks
 from changelog.document.markup import Block
+from changelog.document.outline import Document
 from changelog.document.update_plan import Evidence
 from changelog.document.words import Words, words_in
 
 _USUAL_WORDS = re.compile(
-    r"(?i)\W*(?:nothing(?: yet| so far)?|none(?: yet)?|no (?:\w+ )?changes(?: yet)?|n/a|tbd"
+    r"(?i)\W*+(?:nothing(?: yet| so far)?|none(?: yet)?|no (?:\w+ )?changes(?: yet)?|n/a|tbd"
     r"|(?:\w+ )?your(?: \w+){1,3} here)?[\W_]*"
 )
 _BLANK_TO_FILL = re.compile(r"[-*+ ]*\\?\[[^\[\]#]+\]\s*")
@@ -26,7 +27,7 @@ def find_placeholders(blocks: Sequence[Block], evidence: Evidence | None = None)
     A line is one if each group has it, or if it says so. With `evidence`, so is one that the last release left.
     """
     content = {index: block for index, block in enumerate(blocks) if body.is_content(block)}
-    found = {index for index, block in content.items() if _says_so(block)}
+    found = {index for index, block in content.items() if says_it_is_placeholder(block)}
     unmarked = {
         index: words
         for index, block in content.items()
@@ -38,7 +39,7 @@ def find_placeholders(blocks: Sequence[Block], evidence: Evidence | None = None)
     return found | {index for index, words in unmarked.items() if words in standing}
 
 
-def _says_so(block: Block) -> bool:
+def says_it_is_placeholder(block: Block) -> bool:
     if leads_to_branch(block):
         return True
     return bool(_USUAL_WORDS.fullmatch(block.text.replace("_", " ")) or _BLANK_TO_FILL.fullmatch(block.text))
@@ -61,7 +62,12 @@ def _left_by_last_release(evidence: Evidence) -> set[Words]:
     if not (release and release.version):
         return set()
     [tagged] = evidence.as_tagged([release.version])
-    if tagged.section_named(release.version) not in tagged.releases:
+    return left_unreleased(tagged, release.version)
+
+
+def left_unreleased(tagged: Document, tag: str) -> set[Words]:
+    """Return the lines that the file has as unreleased at a tag, although it has that tag's section."""
+    if tagged.section_named(tag) not in tagged.releases:
         return set()
     # A planned version may hold real entries that wait for it.
     drafts = [draft for draft in tagged.drafts if not draft.name]

@@ -12,6 +12,7 @@ from changelog.document.markup import Block
 from changelog.document.matching import match
 from changelog.document.outline import Document
 from changelog.model.context import Commit, Release
+from changelog.model.journal import Journal
 
 log = logging.getLogger(__name__)
 
@@ -19,6 +20,7 @@ _RELEASES_TO_BUILD = 5
 _SECTIONS_TO_READ = 12
 _SECTIONS_THAT_SHOW_A_HABIT = 3
 _SHARE_OF_A_HABIT = 1 / 3
+_NOT_LISTED = "it gets no entry, because the file lists no documentation changes; a Release-Note: footer gives it one"
 
 
 def kind_of(commit: Commit) -> str:
@@ -88,12 +90,14 @@ class Precedents:
         follows_commits = 2 * sum(len(each.listed) for each in mixed) >= sum(len(each.commits) for each in mixed)
         return follows_commits or len(self._sections) < _SECTIONS_THAT_SHOW_A_HABIT
 
-    def leave_out_unwanted(self, releases: Iterable[Release]) -> None:
+    def leave_out_unwanted(self, releases: Iterable[Release], journal: Journal) -> None:
         """Take the changes to the documentation out, if the file lists none. A release keeps its only entries."""
         for release in releases:
             wanted = [commit for commit in release.commits if kind_of(commit) != DOCUMENTATION or commit.note]
             if len(wanted) < len(release.commits) and (wanted or not release.version) and not self.lists_documentation:
                 log.info("the changelog lists no documentation changes, so %s gets none", release.version or "HEAD")
+                for commit in set(release.commits).difference(wanted):
+                    journal.note(commit.id, "changelog", _NOT_LISTED)
                 release.commits = wanted
 
 

@@ -11,7 +11,7 @@ from changelog.model.context import Commit
 
 _ADDED_BY_TEMPLATES = frozenset(["breaking", "change", "closes", "by", "in", "review", "pull", "request"])
 _NO_WORDS = r"!\[|<(?:img|video|hr)\b|(?m:^\s*(?:[-*_] *){3,}$)"
-_ADDRESS = r"[a-z]+://[^\s<>()]+"
+_ADDRESS = r"[a-z]{1,20}://[^\s<>()]+"
 
 
 def match_printed(blocks: Sequence[Block], commits: Sequence[Commit]) -> Matches:

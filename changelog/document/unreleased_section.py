@@ -7,6 +7,7 @@ from changelog.document.comparison_line import comparison_in
 from changelog.document.definitions import definitions_in
 from changelog.document.entries import joined
 from changelog.document.entry_history import open_entries
+from changelog.document.group_names import group_kind
 from changelog.document.markup import BLANK, Block, Markup, ended, text_of
 from changelog.document.matching import EntryKey, Matches, holds_id, key_of, match
 from changelog.document.outline import Document, Section
@@ -76,7 +77,9 @@ def take_released(
     staying = find_placeholders(content, evidence if work.adding and not is_all_matched else None)
     earlier = [release for release in newer if release is not work.coming]
     tagged = _first_tag_with(content, {*matches, *staying}, earlier, evidence)
-    shares = _blocks_by_release(content, matches, homes, tagged, staying, _default_release(newer, work, sharing))
+    earlier_blocks = (block for each in document.releases[:2] for block in document.markup.blocks(each.body))
+    usual = {block.title for block in earlier_blocks if block.kind == "heading"} if work.adding else set()
+    shares = _blocks_by_release(content, matches, homes, tagged, staying, _default_release(newer, work, sharing), usual)
     released = {release: blocks for release, blocks in shares.items() if release}
     markup = document.markup
     for blocks in released.values():
@@ -131,11 +134,13 @@ def _blocks_by_release(
     tagged: Mapping[int, Release],
     placeholders: Collection[int],
     default: Release | None,
+    usual: Collection[str],
 ) -> dict[Release | None, list[Block]]:
     """Return the blocks that go to each release, and under None those that stay.
 
     An entry goes with its commit. What a person wrote goes to the release that was `tagged` with it, else with the
-    entry above it in its group, else to `default`. Comments, placeholders and empty groups stay.
+    entry above it in its group, else to `default`. Comments, placeholders and empty groups stay. Beside empty
+    groups, so do the headings that name a kind of change or have one of the `usual` titles.
     """
     paths = body.groups_of(blocks)
     filled = {
@@ -162,6 +167,12 @@ def _blocks_by_release(
         else:
             home = current
         indexes.setdefault(home, []).append(index)
+    # Groups that stand ready for entries are a form to fill in, and the next release needs all of it.
+    # One empty group with a common name is more likely what a deleted entry left behind.
+    empty = [blocks[index].title for index in indexes[None] if blocks[index].kind == "heading"]
+    if len(empty) > 1 or any(title in usual and not group_kind(title) for title in empty):
+        first = {(paths[at][:-1], blocks[at].title): at for at in sorted(filled, reverse=True)}
+        indexes[None] += [at for (_, title), at in first.items() if group_kind(title) or title in usual]
     return {home: body.only(blocks, wanted) for home, wanted in indexes.items()}
 
 

@@ -106,6 +106,11 @@ def deleted_from(section: Section, markup: Markup, pending: Pending, evidence: E
     origin = None if was_made else evidence.origin_of(section.heading.title)
     if was_made:
         seen = {commit for commit in pending.homes if was_made(commit)}
+        if seen and not listed:
+            # A preparation that was thrown away leaves its note too.
+            log.warning(
+                "%s has none of the entries prepared for it; to get them back, remove the section", section.name
+            )
     elif listed and origin and origin.commit:
         revisions = {revision.id: revision for revision in evidence.revisions}
         writer = revisions[origin.commit]

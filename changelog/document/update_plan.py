@@ -3,10 +3,17 @@
 from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
-from changelog.document.entry_history import FileEdit
 from changelog.document.outline import Document, Section
 from changelog.model.context import Commit, Release
 from changelog.model.history import Revision
+
+
+class FileEdit(NamedTuple):
+    revision: Revision | None
+    """None for the edit that is not committed yet."""
+    before: Document | None
+    """None if there was no such file."""
+    after: Document
 
 
 class Origin(NamedTuple):

@@ -7,7 +7,7 @@ Words = tuple[str, ...]
 
 _COMMIT_ID = re.compile(r"(?<![0-9A-Za-z])[0-9a-f]{7,64}(?![0-9A-Za-z])")
 _NO_WORDS = re.compile(
-    r"\]\([^()\s]*\)|[a-z]+://[^\s<>]*|(?<![\w/])[#!][0-9]+\b|\b(?=[a-f]*[0-9])[0-9a-f]{7,64}\b|<!--|-->"
+    r"\]\([^()\s]*\)|[a-z]{1,20}://[^\s<>]*|(?<![\w/])[#!][0-9]+\b|\b(?=[a-f]*[0-9])[0-9a-f]{7,64}\b|<!--|-->"
 )
 # Scripts that are written without spaces may be wrapped anywhere.
 _WORD = re.compile(r"[\u2e80-\u9fff]|[^\W_\u2e80-\u9fff]+(?:\.[0-9]+)*")

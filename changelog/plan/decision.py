@@ -30,7 +30,7 @@ def decide(pipeline: Pipeline, draft: ChangelogDraft, journal: Journal, prepares
     if selection.tag is None:
         if pipeline.config.bump.written_entries and not (is_idle or selection.head):
             with suppress(ChangelogError):  # A file that cannot be read becomes a doubt further on.
-                written = written_changes(draft, coming.release.commits, not pipeline.config.changelog.add_entries)
+                written = written_changes(draft, coming, not pipeline.config.changelog.add_entries)
                 coming = coming._replace(changes=[*coming.changes, *written])
         # Without a new commit, only a prerelease can be promoted. So the same command never releases twice.
         is_promotion = is_prerelease(coming.previous or "") and selection.pre is None

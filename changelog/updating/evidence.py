@@ -9,9 +9,8 @@ from changelog.commits.entries import EntryRules
 from changelog.commits.read import CommitReader
 from changelog.commits.reverts import cancelled
 from changelog.config import Config, Selection
-from changelog.document.entry_history import FileEdit
 from changelog.document.outline import Document
-from changelog.document.update_plan import Evidence, Origin
+from changelog.document.update_plan import Evidence, FileEdit, Origin
 from changelog.history.file_history import file_history
 from changelog.model.context import Commit, Release
 from changelog.model.history import History, Revision

@@ -94,6 +94,7 @@ class _Update:
         self._selection = selection
         self._file = file
         self._scope = scope
+        self._journal = journal or Journal()
         self._merger = Merger(file, pipeline, journal)
 
     def first_text(self) -> str:
@@ -147,7 +148,7 @@ class _Update:
             refuse_unread_releases(document, adding, self._file.path)
         precedents = Precedents(document, lambda name: probe.release_named(name, tags, changelog.releases))
         if follows_style:
-            precedents.leave_out_unwanted([*work.adding, *filter(None, [work.unreleased])])
+            precedents.leave_out_unwanted([*work.adding, *filter(None, [work.unreleased])], self._journal)
         if log.isEnabledFor(logging.INFO) and not (self._scope.backfill or is_hook):
             self._report_gaps(lacking.gaps, changelog if reads_all else probe)
         latest = lacking.latest_listed

@@ -80,3 +80,23 @@ def test_documentation_is_listed_as_it_was_before(repo, listed, new):
 def test_unwanted_documentation_opens_no_section_but_a_release_keeps_its_only_entry(repo):
     repo.history("feat: warp", "docs: explain the warp [v1.0.0]", "docs: explain hems [v1.0.1]", "docs: more")
     assert new_part(repo, "## 1.0.0\n\n- warp\n") == "## 1.0.1\n\n- explain hems\n\n"
+
+
+def test_explain_says_that_the_file_lists_no_documentation(repo):
+    repo.history("feat: warp", "docs: explain the warp [v1.0.0]", "docs: explain hems")
+    repo.write("CHANGELOG.md", "## 1.0.0\n\n- warp\n")
+    assert "lists no documentation changes" in repo.output("explain", "HEAD")
+
+
+def test_groups_take_the_order_that_most_sections_have(repo):
+    repo.history("fix: a [v1.0.0]", "fix: b [v1.0.1]", "fix: c [v1.0.2]", "fix: frays", "feat: weft [v1.1.0]")
+    added, fixed = "### Added\n\n- Warp.\n\n", "### Fixed\n\n- Knots.\n\n"
+    new = new_part(repo, f"## 1.0.2\n\n{fixed}{added}## 1.0.1\n\n{added}{fixed}## 1.0.0\n\n{added}{fixed}")
+    assert new.index("Added") < new.index("Fixed")
+
+
+def test_groups_that_stand_ready_all_stay_unreleased(repo):
+    repo.history("feat: warp [v1.0.0]", "feat: weft [v1.1.0]")
+    empty = "### Fixed\n\n### Removed\n\n"
+    repo.write("CHANGELOG.md", f"## Unreleased\n\n### Added\n\n- weft\n\n{empty}## 1.0.0\n\n- warp\n")
+    assert updated(repo).startswith(f"## Unreleased\n\n### Added\n\n{empty}## 1.1.0\n\n### Added\n\n- weft\n\n## 1.0")

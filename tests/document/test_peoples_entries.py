@@ -197,3 +197,104 @@ def test_a_written_entry_counts_for_the_version(project, entry, version):
 def test_the_entries_that_we_printed_add_nothing_to_the_version(project):
     updated(project.history("Add kites", "feat: tails"))
     assert project.history("git revert --no-edit HEAD").output("next-version") == "v1.0.1"
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [
+        "- Does not fix #13",
+        "- Partly fixes #13.",
+        "- #13 is not done yet",
+        "- Mend a tear (introduced by #13)",
+        "- Mend a tear (regression in #13)",
+        "- Mend a tear (follow-up to #13)",
+        "- Mend a tear caused in #13",
+        "- Workaround pending #13.",
+        "- Depends upon #13",
+        "- Hoist two sails by hand",
+        "- Hoist two sails via the winch",
+        "- TODO: hoist two sails",
+        "- **Not yet:** hoist two sails",
+        "- Revert: hoist two sails",
+    ],
+)
+def test_a_denial_or_a_longer_phrase_hides_no_change(project, entry):
+    assert "- hoist two sails" in updated(write(project.history("feat: hoist two sails (#13)"), entry))
+
+
+@pytest.mark.parametrize("credit", ["by @ann", "by Ann Lee", "by [ann](https://example.com)", "via #7", "thanks ann"])
+def test_a_credit_may_follow_the_description(project, credit):
+    assert "- hoist" not in updated(write(project.history("feat: hoist two sails"), f"- Hoist two sails {credit}"))
+
+
+def test_a_commit_that_touches_up_an_older_entry_has_brought_none(project):
+    save(write(project, "- The loom is quiter at night."))
+    edit(project, "quiter", "quieter")
+    assert "- mend the reed" in updated(save(project, "fix: mend the reed"))
+
+
+def test_a_commit_that_brings_a_placeholder_has_brought_no_entry(project):
+    assert "- mend the reed" in updated(save(write(project, "- Your contribution here."), "fix: mend the reed"))
+
+
+@pytest.mark.parametrize("remote", [[], [REMOTE]])
+@pytest.mark.parametrize("undo", [("commit", "--amend", "-m", "feat: weave twill"), ("revert", "--no-edit", "HEAD")])
+def test_an_entry_printed_for_a_withdrawn_commit_is_not_that_of_the_next(project, remote, undo):
+    updated(project.history(*remote, "feat: add weft"))
+    project.git(*undo)
+    edit(save(project, "fix: mend the reed"), "- add weft", "- add weft, at last")
+    assert "- mend the reed" in updated(project)
+
+
+def test_removing_the_unreleased_section_after_a_deletion_asks_for_all_of_it(project):
+    updated(project.history("feat: add weft", "fix: rename a local"))
+    save(delete(save(project), "rename a local"))
+    project.write("CHANGELOG.md", EMPTY.replace("## Unreleased\n\n", ""))
+    assert "rename a local" in updated(save(project))
+
+
+def test_an_entry_of_many_labels_and_clauses_is_read(project):
+    assert "- add weft" in updated(write(project.history("feat: add weft"), "- " + "a: " * 5000 + "z" * 50_000))
+
+
+@pytest.fixture
+def unfolded(project):
+    """A project whose own template lists each repeat of a change."""
+    body = "## {{ version | default(value='Unreleased') }}\n\n{% for c in commits %}- {{ c.message }}\n{% endfor %}\n"
+    project.write("cliff.toml", f'[changelog]\ntrim = false\nbody = """{body}"""\n')
+    return project
+
+
+@pytest.mark.usefixtures("unfolded")
+def test_commits_in_the_same_words_get_one_entry_each(project):
+    for count in (1, 2, 3):
+        assert updated(project.history("fix: mend a typo")).count("mend a typo") == count
+        assert updated(project).count("mend a typo") == count
+        assert updated(save(project)).count("mend a typo") == count
+
+
+@pytest.mark.usefixtures("unfolded")
+def test_one_of_two_entries_in_the_same_words_stays_deleted(project):
+    updated(project.history("fix: mend a typo", "fix: mend a typo"))
+    save(project).write("CHANGELOG.md", project.read().replace("- mend a typo\n", "", 1))
+    assert updated(save(project)).count("mend a typo") == 1
+
+
+@pytest.mark.usefixtures("unfolded")
+def test_a_deleted_entry_does_not_return_with_a_later_commit_in_its_words(project):
+    updated(project.history("feat: add weft", "fix: mend a typo"))
+    save(delete(save(project), "mend a typo")).history("fix: mend a typo")
+    assert [updated(project).count("mend a typo") for _ in range(2)] == [1, 1]
+
+
+def test_a_line_that_the_last_release_left_does_not_raise_the_version(repo):
+    text = EMPTY.replace("## Unreleased\n", "## Unreleased\n\n### Added\n\n- Describe new things in this list.\n")
+    repo.git("add", repo.write("CHANGELOG.md", text))
+    repo.history("feat: add warp [v1.0.0]", "fix: mend the reed")
+    assert repo.output("next-version") == repo.output("release") == "v1.0.1"
+
+
+def test_a_section_that_has_lost_all_its_prepared_entries_is_reported(project):
+    updated(project.history("feat: add weft"), "--bump")
+    project.write("CHANGELOG.md", EMPTY.replace("## Unreleased\n", "## v1.1.0 - 2024-02-02\n\nA big one.\n"))
+    assert "none of the entries prepared for it" in project.run("update", "--bump").stderr

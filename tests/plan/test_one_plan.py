@@ -11,6 +11,7 @@ import changelog
 
 STORIES = 6 * int(os.environ.get("CHANGELOG_FUZZ", 1))
 FLAGS = [{}, {}, {}, {"level": "major"}, {"level": "patch"}, {"pre": "rc"}, {"final": True}]
+NOTES = ".git/CHANGELOG_PREPARED*"
 PACKAGES = """extends = 'default'
 package = [{ name = 'app', path = '.', exclude_paths = ['db'] }, { name = 'db', path = 'db' }]"""
 
@@ -64,10 +65,13 @@ def test_after_any_story_all_commands_name_the_same_release(repo, seed):
         if release.tag:
             heading, _, notes = repo.output("preview", *words).partition("\n")
             assert (heading, notes.strip()) == (f"## {release.tag}", release.notes.strip())
-            before = repo.read()
+            # With the note of this trial left behind, the restored file would read as a deletion of the new entries.
+            before, noted = repo.read(), {path: path.read_bytes() for path in repo.path.glob(NOTES)}
             repo.output("update", "--bump", *words)
             assert re.search(r"(?m)^## (v\S+)", repo.read())[1] == release.tag
             repo.write("CHANGELOG.md", before)
+            for path in repo.path.glob(NOTES):
+                path.write_bytes(noted.get(path, b""))
         assert repo.output("release", *words) == (release.tag or "")
         if release.tag:
             assert repo.git("tag", "--list", "--format=%(contents)", release.tag) == (
