@@ -15,25 +15,25 @@ _DEPENDENCY_TABLES = ("dependencies", "dev-dependencies", "build-dependencies")
 
 
 class Cargo(Ecosystem):
-    manifest_name = "Cargo.toml"
+    manifest_names = ("Cargo.toml",)
     lock_names = ("Cargo.lock",)
 
-    def read(self, source: Source) -> Manifest:
+    def read(self, source: Source, sources: Sources) -> Manifest:
         file = ParsedFile(source, "toml")
-        versions = file.texts_at(("package", "version"), ("workspace", "package", "version"))
+        places = file.places_at(("package", "version"), ("workspace", "package", "version"))
         inherits = bool(file.get("package", "version", "workspace"))
-        return Manifest(file, file.text("package", "name"), versions, inherits_version=inherits)
+        return Manifest(source, file.text("package", "name"), places, inherits_version=inherits)
 
     def write_manifest(self, manifest: Manifest, target: Target) -> None:
-        if manifest.versions_to_replace(target):
+        if manifest.places_to_write(target):
             super().write_manifest(manifest, target)
-            _raise_requirements(manifest.file, target)
+            _raise_requirements(ParsedFile(manifest.source, "toml"), target)
         elif manifest.inherits_version:
-            log.warning("%s takes its version from the workspace, so it is left alone", manifest.file.source.name)
+            log.warning("%s takes its version from the workspace, so it is left alone", manifest.source.name)
 
     def write_lock(self, source: Source, manifest: Manifest, target: Target) -> bool:
         lock = ParsedFile(source, "toml")
-        names = _released_crates(manifest.file, target.sources)
+        names = _released_crates(ParsedFile(manifest.source, "toml"), target.sources)
         version = target.version_for(source, self.spelling)
         entries = range(len(lock.items("package")))
         # Where two crates share a name, their dependents say "name version".

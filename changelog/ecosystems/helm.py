@@ -1,12 +1,12 @@
 """Helm: Chart.yaml. Its `appVersion` is the version of what the chart installs, so it stays."""
 
-from changelog.ecosystems.editing import ParsedFile, Source
+from changelog.ecosystems.editing import ParsedFile, Source, Sources
 from changelog.ecosystems.protocol import Ecosystem, Manifest
 
 
 class Helm(Ecosystem):
-    manifest_name = "Chart.yaml"
+    manifest_names = ("Chart.yaml",)
 
-    def read(self, source: Source) -> Manifest:
+    def read(self, source: Source, sources: Sources) -> Manifest:
         file = ParsedFile(source, "yaml")
-        return Manifest(file, file.text("name"), file.texts_at(("version",)))
+        return Manifest(source, file.text("name"), file.places_at(("version",)))

@@ -6,7 +6,7 @@ import posixpath
 from itertools import product
 from pathlib import Path
 
-from changelog.ecosystems.editing import ParsedFile, Source, Target
+from changelog.ecosystems.editing import ParsedFile, Source, Sources, Target
 from changelog.ecosystems.protocol import Ecosystem, Manifest
 from changelog.ecosystems.requirements import REQUIREMENT, allows
 
@@ -16,17 +16,17 @@ _DEPENDENCY_TABLES = ("dependencies", "devDependencies", "optionalDependencies",
 
 
 class Npm(Ecosystem):
-    manifest_name = "package.json"
+    manifest_names = ("package.json",)
     lock_names = ("package-lock.json", "npm-shrinkwrap.json")
 
-    def read(self, source: Source) -> Manifest:
+    def read(self, source: Source, sources: Sources) -> Manifest:
         file = ParsedFile(source, "json")
-        return Manifest(file, file.text("name"), file.texts_at(("version",)))
+        return Manifest(source, file.text("name"), file.places_at(("version",)))
 
     def write_lock(self, source: Source, manifest: Manifest, target: Target) -> bool:
         lock = ParsedFile(source, "json")
         # A workspace's lock lists each member under its folder, and its root under the empty name.
-        folder = Path(os.path.relpath(manifest.file.source.path.parent, source.path.parent)).as_posix()
+        folder = Path(os.path.relpath(manifest.source.path.parent, source.path.parent)).as_posix()
         places = [("version",), ("packages", "", "version")] if folder == "." else [("packages", folder, "version")]
         present = [keys for keys in places if lock.text(*keys)]
         if not present:

@@ -2,19 +2,21 @@
 
 import re
 from abc import ABC, abstractmethod
+from fnmatch import fnmatchcase
+from pathlib import Path
 from typing import NamedTuple
 
-from changelog.ecosystems.editing import Keys, ParsedFile, Source, Target
+from changelog.ecosystems.editing import Place, Source, Sources, Target
 from changelog.model.package import Spelling
 from changelog.support.errors import ChangelogError
 from changelog.tag_names import by_version, parse_version
 
 
 class Manifest(NamedTuple):
-    file: ParsedFile
+    source: Source
     name: str | None
-    versions: dict[Keys, str]
-    """Each place that states the package's version, with its text."""
+    places: list[Place]
+    """Where the package's version is stated: in the manifest, or in a file that this names."""
     is_dynamic: bool = False
     """Whether the build sets the version, whatever the file states."""
     inherits_version: bool = False
@@ -22,40 +24,47 @@ class Manifest(NamedTuple):
 
     @property
     def version(self) -> str | None:
-        return next(iter(self.versions.values()), None)
+        return self.places[0].text if self.places else None
 
-    def versions_to_replace(self, target: Target) -> dict[Keys, str]:
+    def places_to_write(self, target: Target) -> list[Place]:
         """Return the places that a release writes: those that no build fills in."""
         if self.is_dynamic:
-            return {}
-        return {keys: text for keys, text in self.versions.items() if not _is_placeholder(text, target)}
+            return []
+        return [place for place in self.places if not _is_placeholder(place.text, target)]
 
 
 class Ecosystem(ABC):
-    manifest_name: str
+    manifest_names: tuple[str, ...]
+    """File names, in which `*` stands for any text."""
     lock_names: tuple[str, ...] = ()
     spelling: Spelling = "semver"
 
     @property
     def file_names(self) -> tuple[str, ...]:
-        return self.manifest_name, *self.lock_names
+        return *self.manifest_names, *self.lock_names
+
+    def is_manifest(self, file_name: str) -> bool:
+        return any(fnmatchcase(file_name, name) for name in self.manifest_names)
+
+    def find_manifests(self, folder: Path, sources: Sources) -> list[Manifest]:
+        """Read the manifests of the project or package in `folder`, which no setting lists."""
+        found = [source for name in self.manifest_names for source in sources.matching(folder, name)]
+        return [self.read(source, sources) for source in found]
 
     @abstractmethod
-    def read(self, source: Source) -> Manifest:
-        """Read a manifest, and change nothing."""
+    def read(self, source: Source, sources: Sources) -> Manifest:
+        """Read a manifest and the files that it names, and change nothing."""
 
     def write_manifest(self, manifest: Manifest, target: Target) -> None:
-        """Replace the version in a manifest. A leading `v` stays."""
-        source = manifest.file.source
-        for keys, old in manifest.versions_to_replace(target).items():
-            new = target.version_for(source, self.spelling)
+        """Replace the version in each of a manifest's places."""
+        for place in manifest.places_to_write(target):
+            old, new = place.text, target.version_for(place.source, self.spelling)
             if not target.may_lower and old not in target.current and _is_later_release(old, new):
                 raise ChangelogError(
-                    f"{source.name} has the version {old}, which comes after the next version, {new}; "
+                    f"{place.source.name} has the version {old}, which comes after the next version, {new}; "
                     f"tag the commit that was released as {old}, or name the version with --tag"
                 )
-            prefix = len(old) - len(old.lstrip("vV"))
-            manifest.file.replace(keys, new, (prefix, len(old)))
+            place.replace(new)
 
     def write_lock(self, source: Source, manifest: Manifest, target: Target) -> bool:
         """Replace the version in a lock's entry for this manifest, and tell whether it has such an entry."""

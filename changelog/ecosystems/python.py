@@ -2,30 +2,32 @@
 
 import re
 
-from changelog.ecosystems.editing import ParsedFile, Source, Target
+from changelog.ecosystems.editing import ParsedFile, Source, Sources, Target
 from changelog.ecosystems.protocol import Ecosystem, Manifest
 
 
 class Python(Ecosystem):
-    manifest_name = "pyproject.toml"
+    manifest_names = ("pyproject.toml",)
     lock_names = ("uv.lock",)
     spelling = "pep440"
 
-    def read(self, source: Source) -> Manifest:
+    def read(self, source: Source, sources: Sources) -> Manifest:
         file = ParsedFile(source, "toml")
         name = file.text("project", "name") or file.text("tool", "poetry", "name")
-        versions = file.texts_at(("project", "version"), ("tool", "poetry", "version"))
+        places = file.places_at(("project", "version"), ("tool", "poetry", "version"))
         is_dynamic = bool(file.get("tool", "poetry-dynamic-versioning", "enable"))
         if "version" in file.items("project", "dynamic"):
             # Poetry keeps a "dynamic" version in its own table, and wants 0.0.0 there if a plugin sets it.
-            is_dynamic |= not versions or file.text("tool", "poetry", "version") == "0.0.0"
-        return Manifest(file, name, versions, is_dynamic)
+            is_dynamic |= not places or file.text("tool", "poetry", "version") == "0.0.0"
+        return Manifest(source, name, places, is_dynamic)
 
     def write_lock(self, source: Source, manifest: Manifest, target: Target) -> bool:
         from packaging.version import Version
 
         lock = ParsedFile(source, "toml")
-        name = _normalized(manifest.file.text("project", "name"))  # uv does not read Poetry's table.
+        name = _normalized(
+            ParsedFile(manifest.source, "toml").text("project", "name")
+        )  # uv does not read Poetry's table.
         has_entry = False
         for index in range(len(lock.items("package"))):
             is_local = lock.table("package", index, "source").keys() & {"editable", "virtual", "directory"}

@@ -11,12 +11,12 @@ ECOSYSTEMS = (python.Python(), npm.Npm(), cargo.Cargo(), helm.Helm())
 
 def ecosystem_of(file_name: str) -> Ecosystem | None:
     """Return the ecosystem whose manifest or lock has this name."""
-    return next((each for each in ECOSYSTEMS if file_name in each.file_names), None)
+    return next((each for each in ECOSYSTEMS if each.is_manifest(file_name) or file_name in each.lock_names), None)
 
 
 def read_manifest(sources: Sources, path: Path) -> Manifest | None:
     """Read the manifest at `path`. Return None if the file is missing, or its name is not that of a manifest."""
     for ecosystem in ECOSYSTEMS:
-        if path.name == ecosystem.manifest_name and (source := sources.open(path)):
-            return ecosystem.read(source)
+        if ecosystem.is_manifest(path.name) and (source := sources.open(path)):
+            return ecosystem.read(source, sources)
     return None

@@ -10,7 +10,7 @@ from changelog.ecosystems.places.key_path import write_at_key
 from changelog.ecosystems.places.markers import write_at_markers
 from changelog.ecosystems.places.text import write_at_pattern, write_over_current
 from changelog.ecosystems.protocol import Ecosystem, Manifest
-from changelog.ecosystems.registry import ECOSYSTEMS, ecosystem_of, read_manifest
+from changelog.ecosystems.registry import ECOSYSTEMS, ecosystem_of
 from changelog.model.package import VersionFile
 from changelog.support.errors import ChangelogError
 from changelog.support.git import Git
@@ -38,12 +38,9 @@ def write_version(target: Target, entries: tuple[VersionFile, ...], find_manifes
 
 
 def _write_manifest_and_locks(ecosystem: Ecosystem, target: Target) -> None:
-    manifest = read_manifest(target.sources, target.folder / ecosystem.manifest_name)
-    if not manifest:
-        return
-    ecosystem.write_manifest(manifest, target)
-    if manifest.versions_to_replace(target):
-        for name in ecosystem.lock_names:
+    for manifest in ecosystem.find_manifests(target.folder, target.sources):
+        ecosystem.write_manifest(manifest, target)
+        for name in ecosystem.lock_names if manifest.places_to_write(target) else ():
             if lock := target.sources.nearest(target.folder, name):
                 ecosystem.write_lock(lock, manifest, target)
 
@@ -91,23 +88,23 @@ def _write_entry(entry: VersionFile, file_name: str, source: Source, target: Tar
         return write_at_markers(source, target, spelling)
     if entry.lines or not ecosystem:
         return write_over_current(source, target, spelling, entry.lines)
-    if file_name == ecosystem.manifest_name:
-        manifest = ecosystem.read(source)
+    if ecosystem.is_manifest(file_name):
+        manifest = ecosystem.read(source, target.sources)
         ecosystem.write_manifest(manifest, target)
-        return bool(manifest.versions) or manifest.is_dynamic or manifest.inherits_version
+        return bool(manifest.places) or manifest.is_dynamic or manifest.inherits_version
     results = [ecosystem.write_lock(source, each, target) for each in _manifests_of(source, ecosystem, target, plain)]
     return any(results)
 
 
 def _manifests_of(lock: Source, ecosystem: Ecosystem, target: Target, plain: list[Source]) -> list[Manifest]:
     """Return the manifests that a listed lock follows: its own, and the listed ones below it that get the version."""
-    name, top = ecosystem.manifest_name, lock.path.parent
+    top = lock.path.parent
     # A lock above the package is its workspace's. Any other belongs to the manifest beside it.
     folder = target.folder if target.folder.is_relative_to(top) else top
-    own = read_manifest(target.sources, folder / name)
-    below = [ecosystem.read(each) for each in plain if each.path.name == name and each.path.is_relative_to(top)]
-    released = [manifest for manifest in below if manifest.versions_to_replace(target)]
-    return [own, *released] if own else released
+    below = [each for each in plain if ecosystem.is_manifest(each.path.name) and each.path.is_relative_to(top)]
+    listed = [ecosystem.read(each, target.sources) for each in below]
+    released = [manifest for manifest in listed if manifest.places_to_write(target)]
+    return [*ecosystem.find_manifests(folder, target.sources), *released]
 
 
 def _describe_missing_place(entry: VersionFile, target: Target) -> str:

@@ -319,15 +319,15 @@ def test_a_listed_lock_follows_each_listed_manifest(tmp_path):
 
 POETRY = '[project]\ndynamic = ["version"]\n[tool.poetry]\nname = "a"\nversion = "%s"\n'
 READINGS = [
-    ("pyproject.toml", PYPROJECT, ("Map_Tiles", {("project", "version"): "1.2.0"}, False, False)),
-    ("pyproject.toml", PROJECTS["dynamic"]["pyproject.toml"], ("map-tiles", {}, True, False)),
-    ("pyproject.toml", POETRY % "@@", ("a", {("tool", "poetry", "version"): "1.2.0"}, False, False)),
-    ("pyproject.toml", POETRY % "0.0.0", ("a", {("tool", "poetry", "version"): "0.0.0"}, True, False)),
-    ("package.json", '{"name": "@x/a", "version": "@@"}', ("@x/a", {("version",): "1.2.0"}, False, False)),
-    ("package.json", '{"private": true}', (None, {}, False, False)),
-    ("Cargo.toml", CARGO, ("tiles", {("package", "version"): "1.2.0"}, False, False)),
-    ("Cargo.toml", '[package]\nname = "a"\nversion.workspace = true\n', ("a", {}, False, True)),
-    ("Chart.yaml", "name: a\nversion: 1.10\n", ("a", {("version",): "1.10"}, False, False)),
+    ("pyproject.toml", PYPROJECT, ("Map_Tiles", "1.2.0", False, False)),
+    ("pyproject.toml", PROJECTS["dynamic"]["pyproject.toml"], ("map-tiles", None, True, False)),
+    ("pyproject.toml", POETRY % "@@", ("a", "1.2.0", False, False)),
+    ("pyproject.toml", POETRY % "0.0.0", ("a", "0.0.0", True, False)),
+    ("package.json", '{"name": "@x/a", "version": "@@"}', ("@x/a", "1.2.0", False, False)),
+    ("package.json", '{"private": true}', (None, None, False, False)),
+    ("Cargo.toml", CARGO, ("tiles", "1.2.0", False, False)),
+    ("Cargo.toml", '[package]\nname = "a"\nversion.workspace = true\n', ("a", None, False, True)),
+    ("Chart.yaml", "name: a\nversion: 1.10\n", ("a", "1.10", False, False)),
 ]
 
 
@@ -336,7 +336,7 @@ def test_a_manifest_is_read_without_an_edit(tmp_path, name, text, reading):
     save(tmp_path, {name: text})
     sources = Sources(tmp_path)
     manifest = read_manifest(sources, tmp_path / name)
-    assert (manifest.name, manifest.versions, manifest.is_dynamic, manifest.inherits_version) == reading
+    assert (manifest.name, manifest.version, manifest.is_dynamic, manifest.inherits_version) == reading
     assert [source.new() for source in sources.opened()] == [(tmp_path / name).read_bytes()]
 
 

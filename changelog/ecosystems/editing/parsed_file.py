@@ -2,11 +2,12 @@
 
 import json
 import re
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import tomli
 
+from changelog.ecosystems.editing.place import Place
 from changelog.ecosystems.editing.source import Source, Span
 from changelog.model.package import Format
 from changelog.support.errors import ChangelogError
@@ -34,9 +35,12 @@ class ParsedFile:
         value = self.get(*keys)
         return value if isinstance(value, str) else None
 
-    def texts_at(self, *places: Keys) -> dict[Keys, str]:
-        """Return those of the places that hold text, each with its text."""
-        return {keys: text for keys in places if (text := self.text(*keys)) is not None}
+    def places_at(self, *paths: Keys) -> list[Place]:
+        """Return a place for each of these key paths that holds text."""
+        texts = [(keys, self.text(*keys)) for keys in paths]
+        return [
+            Place(self.source, text, partial(self._span_of, keys, text)) for keys, text in texts if text is not None
+        ]
 
     def table(self, *keys: str | int) -> dict[str, Any]:
         value = self.get(*keys)
@@ -47,15 +51,18 @@ class ParsedFile:
         return value if isinstance(value, list) else []
 
     def replace(self, keys: Keys, new: str, part: Span | None = None) -> None:
-        """Replace the text at `keys`, or a part of it.
+        """Replace the text at `keys`, or a part of it."""
+        value: str = self.get(*keys)
+        old = value[slice(*part)] if part else value
+        if old != new:
+            self.source.replace(self._span_of(keys, old), new)
+
+    def _span_of(self, keys: Keys, old: str) -> Span:
+        """Find where `old`, which is the value at `keys` or a part of it, stands in the text.
 
         The parsers tell no positions. So each occurrence of the old text is swapped for a number of its own, the
         file is parsed again, and the number that turns up at `keys` tells which occurrence is the one.
         """
-        value: str = self.get(*keys)
-        old = value[slice(*part)] if part else value
-        if old == new:
-            return
         numbered, spans = _numbered(self.source.text, old)
         try:
             marked = str(_descend(self._read(numbered), keys))
@@ -67,7 +74,7 @@ class ParsedFile:
                 f"{self.source.name}: cannot tell where `{'.'.join(map(str, keys))}` stands in the text; "
                 "write the current version there as plain text"
             )
-        self.source.replace(span, new)
+        return span
 
     def _read(self, text: str) -> Any:
         return _descend(_parse(text, self._format, self.source.name), (self._number,))

@@ -37,6 +37,10 @@ class Source:
                 )
         self._replacements[span] = text
 
+    def is_edited(self, span: Span) -> bool:
+        """Whether a pending edit touches this part of the text."""
+        return any(start < span[1] and span[0] < end for start, end in self._replacements)
+
     def new(self) -> bytes:
         """The file's bytes, with the replacements made."""
         raw = self._raw
@@ -74,6 +78,11 @@ class Sources:
                 data = read_bytes(real, "the version file")
             self._opened[real] = Source(real, real.relative_to(self.root).as_posix(), data)
         return self._opened[real]
+
+    def matching(self, folder: Path, name: str) -> list[Source]:
+        """The files in `folder` that have this name, in which `*` stands for any text."""
+        paths = sorted(folder.glob(name)) if "*" in name else [folder / name]
+        return [source for path in paths if (source := self.open(path))]
 
     def nearest(self, folder: Path, name: str) -> Source | None:
         """The file of this name in `folder`, or in the closest folder above it, as a workspace's lock is."""

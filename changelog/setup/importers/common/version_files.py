@@ -29,10 +29,10 @@ def _lacks_version(file: str | Table, folder: str, project: Project) -> bool:
     if isinstance(file, dict):
         return file == {"path": file["path"], "key": "version"} and project.value(path, "version") is None
     ecosystem = ecosystem_of(_name_of(file))
-    if not ecosystem or _name_of(file) != ecosystem.manifest_name:
+    if not ecosystem or not ecosystem.is_manifest(_name_of(file)):
         return False
     manifest = project.manifest(path)
-    return not manifest or not (manifest.versions or manifest.inherits_version)
+    return not manifest or not (manifest.places or manifest.inherits_version)
 
 
 def _path_of(file: str | Table) -> str:

@@ -77,8 +77,8 @@ def _workspace_members(folder: str, project: Project) -> list[str]:
     """Return the manifests of the crates that state a version. The tool gives them all that of their workspace."""
     members = project.value(f"{folder}/Cargo.toml", "workspace", "members")
     paths = [posixpath.join(folder, str(each), "Cargo.toml") for each in members] if isinstance(members, list) else []
-    crates = {name: project.manifest(name) for name in project.matching(*(path for path in paths if path[0] != "/"))}
-    stating = [name for name, crate in crates.items() if crate and ("package", "version") in crate.versions]
+    crates = project.matching(*(path for path in paths if path[0] != "/"))
+    stating = [name for name in crates if isinstance(project.value(name, "package", "version"), str)]
     return [posixpath.relpath(name, folder) for name in stating]
 
 
