@@ -29,7 +29,7 @@ _OUTPUT = (
     Flag("--from-context PATH", "Render a saved context; - is standard input.", variable="GIT_CLIFF_CONTEXT"),
 )
 _PRESETS = (
-    Flag("-i --init PRESET", "Write a preset to cliff.toml, as `changelog init` does.", bare=DEFAULT_PRESET),
+    Flag("-i --init PRESET", "Write a preset to cliff.toml, as `changelog init PRESET` does.", bare=DEFAULT_PRESET),
     Flag("--force", "Let --init overwrite a file."),
     Flag("--list-templates", "List the presets."),
     Flag("--templates-dir PATH", "A folder of your own presets.", variable="GIT_CLIFF_TEMPLATES_DIR"),

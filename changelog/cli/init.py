@@ -4,14 +4,14 @@ from pathlib import Path
 
 from changelog.cli.flags import Arguments, Command
 from changelog.cli.reporting import say
-from changelog.config.presets import DEFAULT_PRESET, presets
-from changelog.jobs.init import tool_in_use, write_imported, write_preset
+from changelog.config.presets import DEFAULT_PRESET, preset_path, presets
+from changelog.jobs.init import tool_in_use, write_first_config, write_imported, write_preset
 from changelog.model.flag import Flag
 from changelog.support.errors import ChangelogError
 from changelog.support.writing import emit
 
 _FLAGS = (
-    Flag("PRESET", f"The preset to start from; by default `{DEFAULT_PRESET}`."),
+    Flag("PRESET", "Write out this preset, and not a short file that is learned from the project."),
     Flag(
         "--from TOOL",
         "Continue the releases of release-please, commitizen, python-semantic-release, semantic-release, "
@@ -25,7 +25,7 @@ _FLAGS = (
 
 
 def init(arguments: Arguments) -> int:
-    """Write cliff.toml, from a preset or from the settings of another release tool."""
+    """Write cliff.toml: from the project's files and tags, a preset, or another release tool's settings."""
     folder = arguments.path("--templates-dir")
     if arguments.has("--list-templates"):
         emit("".join(f"{name}\n" for name in presets(folder)))
@@ -39,7 +39,12 @@ def init(arguments: Arguments) -> int:
         remarks = write_imported(tool, workdir, target, arguments.has("--force"))
         say("\n".join([*remarks, f"wrote {target}; `changelog release --dry-run` shows the next release"]))
         return 0
-    write_preset(preset or DEFAULT_PRESET, target, arguments.has("--force"), folder)
+    # A default preset in the user's own folder is their choice of a first file.
+    if preset or (folder and preset_path(DEFAULT_PRESET, folder) != preset_path(DEFAULT_PRESET)):
+        write_preset(preset or DEFAULT_PRESET, target, arguments.has("--force"), folder)
+    else:
+        for remark in write_first_config(workdir, target, arguments.has("--force")):
+            say(remark)
     say(f"wrote {target}")
     if tool := tool_in_use(workdir):
         say(f"this project uses {tool}; `changelog init --from {tool} --force` continues its releases")

@@ -3,9 +3,9 @@
 Each ecosystem is one module behind `protocol.Ecosystem`. Only the version's own characters ever change.
 """
 
-from changelog.ecosystems.editing import Sources, Target, inside
+from changelog.ecosystems.editing import Source, Sources, Target, inside
 from changelog.ecosystems.protocol import Manifest
 from changelog.ecosystems.registry import ecosystem_of, read_manifest
 from changelog.ecosystems.version_files import write_version
 
-__all__ = ["Manifest", "Sources", "Target", "ecosystem_of", "inside", "read_manifest", "write_version"]
+__all__ = ["Manifest", "Source", "Sources", "Target", "ecosystem_of", "inside", "read_manifest", "write_version"]

@@ -1,7 +1,7 @@
 """A git repository as a history."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
 from itertools import islice
@@ -15,6 +15,7 @@ from changelog.model.history import DiffSize, FileChange, History, RemoteUrl, Re
 from changelog.support.errors import ChangelogError
 from changelog.support.files import read_text
 from changelog.support.git import GitError, GitProcess
+from changelog.support.patterns import escaped
 
 _REFLOG_ENTRIES = 200
 _TRUNK_REFS = (
@@ -136,6 +137,12 @@ class GitHistory(History):
         # Git reads one name from each line, so a path with a line feed is asked for as one that no commit has.
         names = (f"{commit}:{'.git' if chr(10) in path else path}" for commit, path in places)
         return [blob and blob[1].decode(errors="replace") for blob in self._git.read_objects(names)]
+
+    def paths_changed_to(self, steps: Sequence[Sequence[str]], texts: Collection[str]) -> Sequence[Sequence[str]]:
+        if steps and not self._partial_clone_filters:
+            with suppress(GitError):
+                return git_diffs.paths_with_lines(self._git, steps, "|".join(map(escaped, sorted(texts))))
+        return [[] for _ in steps]
 
     @cached_property
     def _settings(self) -> str:

@@ -52,6 +52,14 @@ def changed_paths(git: Git, revisions: Sequence[Revision]) -> dict[str, Sequence
     return {commit: [path for _, path in changes] for commit, changes in _raw_changes(process)}
 
 
+def paths_with_lines(git: Git, steps: Sequence[Sequence[str]], expression: str) -> list[list[str]]:
+    """For each commit and the one to compare it with, the files in which a line that matches came or went."""
+    process = _start(git, steps, "--always", "--raw", "-z", "--diff-filter=M", f"-G{expression}")
+    found = [(commit, [path for _, path in changes]) for commit, changes in _raw_changes(process)]
+    # With a filter, git leaves out a commit that has no such file.
+    return [found.pop(0)[1] if found and found[0][0] == step[0] else [] for step in steps]
+
+
 def changing(git: Git, revisions: Sequence[Revision], path: str) -> set[str]:
     processes = _start_on_each_core(git, revisions, "--raw", "-z", "--", path)
     return {commit for process in processes for commit, _ in _raw_changes(process)}

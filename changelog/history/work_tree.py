@@ -73,6 +73,11 @@ class WorkTree:
     def reaches(self, tip: str, commit: str) -> bool:
         return not self.git.run("rev-list", "--max-count=1", commit, f"^{tip}", "--")
 
+    @cached_property
+    def reached_tags(self) -> frozenset[str]:
+        listing = self.git.run("for-each-ref", f"--merged={self.head}", "--format=%(refname:strip=2)", "refs/tags")
+        return frozenset(listing.splitlines())
+
     def content_at(self, commit: str, path: Path) -> bytes | None:
         """A file as a checkout of `commit` would write it, or None if that has no such file."""
         try:

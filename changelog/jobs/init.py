@@ -8,6 +8,7 @@ import tomli
 from changelog.config import Config
 from changelog.config.presets import preset_path
 from changelog.config.validate import overlay
+from changelog.setup.first_config import first_config
 from changelog.setup.importers import detect_tool, import_tool
 from changelog.setup.importers.common import Project
 from changelog.support.errors import ChangelogError
@@ -20,6 +21,14 @@ def write_preset(name: str, target: Path, force: bool = False, user_folder: Path
     source = preset_path(name, user_folder)
     _refuse_to_overwrite(target, force)
     emit(read_bytes(source, "the preset"), target)
+
+
+def write_first_config(folder: Path, target: Path, force: bool = False) -> list[str]:
+    """Write the default preset's name and what the project shows, and return what the user should check."""
+    _refuse_to_overwrite(target, force)
+    text, remarks = first_config(folder)
+    emit(text, target)
+    return remarks
 
 
 def write_imported(tool: str, folder: Path, target: Path, force: bool = False) -> list[str]:

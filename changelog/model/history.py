@@ -1,6 +1,6 @@
 """What a history source hands to the later stages."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
@@ -113,6 +113,13 @@ class History(Protocol):
     def texts_at_hand(self, places: Sequence[tuple[str, str]]) -> Sequence[str | None]:
         """The text at each pair of a commit and a path; None where there is none, or it would have to be fetched."""
         return [None] * len(places)
+
+    def paths_changed_to(self, steps: Sequence[Sequence[str]], texts: Collection[str]) -> Sequence[Sequence[str]]:
+        """For each step, the files whose changed lines hold one of the texts, as far as they are at hand.
+
+        A step is a commit, and then the commit to compare it with, unless that is its parent.
+        """
+        return [[] for _ in steps]
 
     def file_changes(self, revisions: Sequence[Revision]) -> Mapping[str, Sequence[FileChange]]:
         """What became of each of those paths, for an export."""

@@ -34,6 +34,8 @@ class PackageRelease(NamedTuple):
     """The higher version that the commits of the branch call for, while a prepared one stays."""
     replaces: str | None = None
     """The version that was prepared before, and that the files may still hold."""
+    reached_tag: str | None = None
+    """The latest release that this branch reaches, if the previous one was made on another, as a hotfix is."""
     is_named: bool = False
     """Whether the user named the version, so that it may be lower than a manifest's."""
     notes: str = ""

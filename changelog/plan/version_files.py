@@ -1,29 +1,72 @@
 """Handing the versions of a plan to the files of their packages."""
 
+import logging
 from collections.abc import Sequence
 
 from changelog.config import Config
 from changelog.ecosystems import Sources, Target, inside, write_version
+from changelog.ecosystems.editing.spelling import spellings_of
 from changelog.model.actions import WriteFile
+from changelog.model.package import Package, VersionFile
 from changelog.model.plan import PackageRelease, ReleasePlan
 from changelog.pipeline.build import Pipeline
+from changelog.plan.last_releases import LearnedPlace, learn_places, with_reached_tags
 from changelog.tag_names import bare_version
 from changelog.updating.location import changelog_path
+
+log = logging.getLogger(__name__)
+
+_MOST_NAMES = 20
 
 
 def with_version_edits(plan: ReleasePlan, pipeline: Pipeline) -> ReleasePlan:
     sources = Sources(pipeline.work_tree.root)
-    edits = version_edits(plan.releases, pipeline.config, sources)
-    return plan._replace(version_edits=tuple(edits), consulted=tuple(sources.looked_for()))
+    releases = with_reached_tags(plan.releases, pipeline)
+    edits = version_edits(releases, pipeline.config, sources)
+    _warn_of_places_left_behind(releases, pipeline, sources)
+    return plan._replace(releases=tuple(releases), version_edits=tuple(edits), consulted=tuple(sources.looked_for()))
 
 
 def are_committed(release: PackageRelease, pipeline: Pipeline) -> bool:
     """Whether the version files hold the release's version in the current commit."""
     tree = pipeline.work_tree
-    edits = version_edits(
-        [release._replace(is_named=True)], pipeline.config, Sources(tree.root, tree.committed_content)
-    )
+    releases = with_reached_tags([release._replace(is_named=True)], pipeline)
+    edits = version_edits(releases, pipeline.config, Sources(tree.root, tree.committed_content))
     return not any(edit.changes_file for edit in edits)
+
+
+def left_behind(places: Sequence[LearnedPlace], sources: Sources) -> list[LearnedPlace]:
+    """Return those of the places that the pending edits do not reach."""
+    edited = {source.path: source for source in sources.opened()} if places else {}
+    return [
+        place
+        for place in places
+        if place.source.path not in edited or not all(map(edited[place.source.path].is_edited, place.spans))
+    ]
+
+
+def _warn_of_places_left_behind(releases: Sequence[PackageRelease], pipeline: Pipeline, sources: Sources) -> None:
+    """Name what the last releases changed and this one does not, unless `version_files` has settled the matter."""
+    unlisted = [each for each in releases if each.tag and listed_files(each.package, pipeline.config) is None]
+    for release, places in zip(unlisted, learn_places(unlisted, pipeline), strict=True):
+        new = spellings_of(release.version or "")
+        stale = [
+            f"{place.source.name}:{place.source.text.count(chr(10), 0, start) + 1}"
+            for place in left_behind(places, sources)
+            for start, end in place.spans
+            if place.source.text[start:end] not in new
+        ]
+        if stale:
+            more = f" and {len(stale) - _MOST_NAMES} more" if len(stale) > _MOST_NAMES else ""
+            log.warning(
+                "%s leaves the old version in %s, where earlier releases wrote theirs; "
+                "list such places in version_files, as `changelog init` does, or set that to []",
+                *(release.tag, ", ".join(stale[:_MOST_NAMES]) + more),
+            )
+
+
+def listed_files(package: Package | None, config: Config) -> tuple[VersionFile, ...] | None:
+    return package.version_files if package and package.version_files is not None else config.release.version_files
 
 
 def version_edits(releases: Sequence[PackageRelease], config: Config, sources: Sources) -> list[WriteFile]:
@@ -37,13 +80,13 @@ def version_edits(releases: Sequence[PackageRelease], config: Config, sources: S
 def _put_version(release: PackageRelease, tag: str, config: Config, sources: Sources) -> None:
     package = release.package
     folder = inside(sources.root, sources.root / package.folder if package else config.workdir)
-    entries, manifests = config.release.version_files, config.release.manifests
-    if package and package.version_files is not None:
-        entries = package.version_files
+    entries, manifests = listed_files(package, config), config.release.manifests
     if package and package.manifests is not None:
         manifests = package.manifests
     if manifests is None:
         manifests = entries is None
-    current = tuple(bare_version(each) for each in (release.previous_tag, release.replaces) if each)
+    current = tuple(
+        bare_version(each) for each in (release.previous_tag, release.reached_tag, release.replaces) if each
+    )
     target = Target(sources, folder, bare_version(tag), current, package.name if package else None, release.is_named)
     write_version(target, entries or (), manifests, changelog_path(config, package).resolve())

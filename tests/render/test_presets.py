@@ -30,7 +30,7 @@ def test_init_writes_a_preset_and_overwrites_only_with_force(project):
     project.output("init", "minimal")
     assert "--force" in project.refusal("generate", "--init")
     assert project.read("cliff.toml") == (PROJECT / "templates/minimal.toml").read_text()
-    project.output("init", "--force")
+    project.output("init", "default", "--force")
     assert project.read("cliff.toml") == (PROJECT / "templates/default.toml").read_text()
 
 

@@ -20,6 +20,11 @@ def spell(version: str, spelling: Spelling) -> str | None:
     return _pep440(parsed.core, parsed.suffix, parsed.build)
 
 
+def spellings_of(version: str) -> set[str]:
+    """Return the version as the tag and as each ecosystem spells it."""
+    return {text for text in (version, spell(version, "semver"), spell(version, "pep440")) if text}
+
+
 def _semver(numbers: str, suffix: str, build: str) -> str | None:
     core = [str(int(number)) for number in numbers.split(".")]
     if len(core) > 3:

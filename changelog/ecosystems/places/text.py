@@ -1,10 +1,10 @@
 """Finding the version in any text: by its current value, on certain lines, or by a pattern."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from changelog.ecosystems.editing import Source, Span, Target
-from changelog.ecosystems.editing.spelling import spell
+from changelog.ecosystems.editing.spelling import spell, spellings_of
 from changelog.model.package import Spelling
 from changelog.support.errors import ChangelogError
 from changelog.support.patterns import Pattern, compile_pattern
@@ -19,11 +19,14 @@ _ANY_NUMBERS = rf"{_START}[0-9]+(?:\.[0-9]+)+{_SUFFIX}"
 _LONE_VERSION = r"\s*[vV]?([0-9]+(?:\.[0-9]+)+[\w.+-]*)\s*"
 
 
-def _known_versions(target: Target) -> str:
-    """A regular expression for the current version or the new one, whole, in any spelling."""
-    texts = {spell(version, spelling) for version in (*target.current, target.version) for spelling in _SPELLINGS}
-    longest_first = sorted(filter(None, texts), key=len, reverse=True)
-    return f"{_START}(?:{'|'.join(map(re.escape, longest_first))}){_END}"
+def whole_versions(versions: Iterable[str]) -> re.Pattern[str]:
+    """Return a regular expression for these versions in any spelling, where they are no part of a longer one."""
+    longest_first = sorted({text for version in versions for text in spellings_of(version)}, key=len, reverse=True)
+    return re.compile(f"{_START}(?:{'|'.join(map(re.escape, longest_first))}){_END}")
+
+
+def _known_versions(target: Target) -> re.Pattern[str]:
+    return whole_versions([*target.current, target.version])
 
 
 def version_within(text: str, span: Span, target: Target) -> Span | None:
@@ -54,7 +57,7 @@ def write_over_current(source: Source, target: Target, spelling: Spelling, lines
     if not lines and (lone := re.fullmatch(_LONE_VERSION, source.text)):
         source.replace(lone.span(1), target.version_for(source, spelling))
         return True
-    known = re.compile(_known_versions(target))
+    known = _known_versions(target)
     has_place = False
     for line in lines_of(source.text):
         for found in known.finditer(source.text, *line.span()):

@@ -8,7 +8,8 @@ from changelog.setup.importers.commitizen.rules import carry_rules
 from changelog.setup.importers.common import Draft, Project, Settings, Table
 from changelog.setup.importers.common.headings import TITLE, UNDERLINED_TITLE
 from changelog.setup.importers.common.own_templates import release_loop, with_blocks_trimmed
-from changelog.setup.importers.common.patterns import escaped, is_pattern
+from changelog.setup.importers.common.patterns import is_pattern
+from changelog.support.patterns import escaped
 
 _PLACES = (
     *((name, "tool", "commitizen") for name in (".cz.toml", "cz.toml")),

@@ -5,7 +5,8 @@ import re
 
 from changelog.model.version import LEVELS
 from changelog.setup.importers.common import Draft, Settings, Table
-from changelog.setup.importers.common.patterns import escaped, is_pattern, split_at_group
+from changelog.setup.importers.common.patterns import is_pattern, split_at_group
+from changelog.support.patterns import escaped
 
 _BREAKING = "BREAKING CHANGE"
 _TITLES = {"feat": "Feat", "fix": "Fix", "refactor": "Refactor", "perf": "Perf"}

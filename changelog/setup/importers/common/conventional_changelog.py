@@ -4,8 +4,8 @@ import re
 from typing import NamedTuple
 
 from changelog.setup.importers.common.draft import Draft, Table
-from changelog.setup.importers.common.patterns import escaped
 from changelog.setup.importers.common.settings import Settings
+from changelog.support.patterns import escaped
 
 _DEFAULT_URLS = {
     "commitUrlFormat": "{{host}}/{{owner}}/{{repository}}/commit/{{hash}}",

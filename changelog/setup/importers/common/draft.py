@@ -6,7 +6,7 @@ from typing import Any
 from changelog.config.discover import read_preset
 from changelog.config.presets import built_in_folder
 from changelog.setup.importers.common.patterns import tag_pattern
-from changelog.setup.importers.common.toml_text import assignment, comment
+from changelog.setup.toml_text import assignment, comment
 
 Table = dict[str, Any]
 

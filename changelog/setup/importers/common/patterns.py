@@ -3,7 +3,7 @@
 import re
 
 from changelog.support.errors import ChangelogError
-from changelog.support.patterns import Pattern
+from changelog.support.patterns import Pattern, escaped
 
 OWN_POM_VERSION = r"(?s)\A.*?(?:<parent>.*?</parent>.*?)?^(?: {2}| {4}|\t)<version>(.*?)</version>"
 """The version of a Maven project, and not that of its parent or of a dependency."""
@@ -12,11 +12,6 @@ VERSION = r"(\d+\.\d+\.\d+[\w.+-]*)"
 """A group that captures a version."""
 
 _PIECE = re.compile(r"(?s)\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|\(\?P?<\w+>|\(\?<?.|.")
-
-
-def escaped(text: str) -> str:
-    """Return a pattern that matches this text. `re.escape` also escapes spaces and dashes, which reads badly."""
-    return re.sub(r"[\\.^$*+?()\[\]{}|]", r"\\\g<0>", text)
 
 
 def tag_pattern(prefix: str, suffix: str = "") -> str:

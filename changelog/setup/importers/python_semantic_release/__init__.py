@@ -3,9 +3,10 @@
 import re
 
 from changelog.setup.importers.common import Draft, Project, Settings, Table
-from changelog.setup.importers.common.patterns import VERSION, escaped
+from changelog.setup.importers.common.patterns import VERSION
 from changelog.setup.importers.python_semantic_release.notes import carry_layout
 from changelog.setup.importers.python_semantic_release.rules import carry_rules, read_list
+from changelog.support.patterns import escaped
 
 _TOML_FILES = ("releaserc.toml", ".releaserc.toml")
 _PLACES = (

@@ -4,7 +4,8 @@ import re
 
 from changelog.model.version import LEVELS
 from changelog.setup.importers.common import Draft, Settings, Table
-from changelog.setup.importers.common.patterns import escaped, is_pattern, split_at_group
+from changelog.setup.importers.common.patterns import is_pattern, split_at_group
+from changelog.support.patterns import escaped
 
 # The types that raise the major, the minor, the patch, and nothing.
 _TYPES = {

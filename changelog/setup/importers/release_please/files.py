@@ -5,8 +5,8 @@ import re
 
 from changelog.ecosystems.npm import Npm
 from changelog.setup.importers.common import Project, Settings, Table
-from changelog.setup.importers.common.patterns import OWN_POM_VERSION, VERSION, escaped
-from changelog.support.patterns import Pattern
+from changelog.setup.importers.common.patterns import OWN_POM_VERSION, VERSION
+from changelog.support.patterns import Pattern, escaped
 
 _VERSION_ATTRIBUTE = rf"""__version__ ?= ?["']{VERSION}"""
 _NODE = dict.fromkeys(Npm().file_names, "")

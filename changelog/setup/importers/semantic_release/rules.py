@@ -3,7 +3,7 @@
 import re
 
 from changelog.setup.importers.common import Project, Settings, Table
-from changelog.setup.importers.common.patterns import escaped
+from changelog.support.patterns import escaped
 
 # Of that tool's rules that match, the highest wins and "no release" beats all. Of ours, the first wins.
 _PRECEDENCE = ("none", "major", "minor", "patch")

@@ -1,0 +1,121 @@
+"""The short cliff.toml of plain `init`: the default preset, and what the project's files and tags show."""
+
+import os
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from changelog.config import Config, Selection
+from changelog.config.load import load_config
+from changelog.config.presets import DEFAULT_PRESET, preset_path
+from changelog.model.journal import Journal
+from changelog.model.package import Package
+from changelog.model.plan import PackageRelease
+from changelog.pipeline.build import Pipeline, open_pipeline
+from changelog.setup.learned_files import Entry, learn_version_files
+from changelog.setup.tag_series import packages_named_by_tags, pattern_for
+from changelog.setup.toml_text import assignment, comment
+from changelog.support.errors import ChangelogError
+from changelog.support.quiet import without_warnings
+from changelog.tag_names import by_numbers
+from changelog.updating.location import changelog_path
+
+_ZERO_MAJOR = [
+    "[bump]",
+    comment("A breaking change makes 1.0.0. With the next line in force, it raises the minor while the major is 0."),
+    comment(assignment("breaking_always_bump_major", False)),
+]
+
+
+class FirstConfig(NamedTuple):
+    text: str
+    remarks: list[str]
+    """What the user should check."""
+
+
+def first_config(folder: Path) -> FirstConfig:
+    """Learn what can be learned. Outside a repository, or before its first commit, that is little."""
+    config = load_config(preset_path(DEFAULT_PRESET).resolve(), workdir=folder)
+    remarks: list[str] = []
+    tables = [
+        [
+            comment(f"`changelog init {DEFAULT_PRESET} --config FILE` shows what this file builds on."),
+            assignment("extends", DEFAULT_PRESET),
+        ]
+    ]
+    with without_warnings():
+        packages = _packages(config)
+        config = config._replace(package=tuple(packages))
+        if not packages:
+            tables.append(_changelog_table(config, remarks))
+        with suppress(ChangelogError), open_pipeline(config, Selection()) as pipeline:
+            releases = [latest_release(package, pipeline) for package in packages] or [latest_release(None, pipeline)]
+            if not packages:
+                tables.append(_git_table(pipeline, remarks))
+            if any(by_numbers(release.previous_tag or "0.1")[:1] == (0,) for release in releases):
+                tables.append(_ZERO_MAJOR)
+            tables += map(_files_table, releases, learn_version_files(releases, pipeline))
+    return FirstConfig("\n\n".join("\n".join(lines) for lines in tables if lines) + "\n", remarks)
+
+
+def latest_release(package: Package | None, pipeline: Pipeline) -> PackageRelease:
+    """Return where a package stands, without deciding its next version."""
+    previous = pipeline.coming_release(Selection(package=package), Journal()).previous
+    return PackageRelease(package, "nothing", previous, previous or "")
+
+
+def _packages(config: Config) -> list[Package]:
+    with suppress(ChangelogError), open_pipeline(config, Selection()) as pipeline:
+        if pipeline.work_tree.root == config.workdir.resolve():
+            return packages_named_by_tags(pipeline.history, pipeline.work_tree.names("ls-files"))
+    return []
+
+
+def _changelog_table(config: Config, remarks: list[str]) -> list[str]:
+    try:
+        path = changelog_path(config, None)
+    except ChangelogError as error:
+        remarks.append(str(error))
+        return []
+    if not path.exists():
+        return []
+    name = Path(os.path.relpath(path, config.workdir)).as_posix()
+    return ["[changelog]", comment("The file that `release` and `update` edit."), assignment("file", name)]
+
+
+def _git_table(pipeline: Pipeline, remarks: list[str]) -> list[str]:
+    series = pipeline.series(Selection())
+    pattern = pattern_for(series.tags, pipeline.history.tags())
+    if not pattern:
+        remarks += filter(None, [series.doubt])
+        return []
+    line = assignment("tag_pattern", pattern)
+    if series.doubt:
+        # In force, the guess would silence the question that `release` has to ask.
+        remarks.append(series.doubt)
+        return [
+            "[git]",
+            comment("The tags form several series. If these are the releases, put the next line in force."),
+            comment(line),
+        ]
+    return ["[git]", comment("The tags that are releases."), line]
+
+
+def _files_table(release: PackageRelease, entries: Sequence[Entry]) -> list[str]:
+    lines = []
+    if entries:
+        lines = [
+            comment("Manifests are found by themselves. The last releases also wrote their version to these places."),
+            assignment("manifests", True),
+            assignment("version_files", list(entries)),
+        ]
+    if package := release.package:
+        names = [assignment("name", package.name), assignment("path", package.path)]
+        return [
+            "[[package]]",
+            comment(f"A folder with tags of its own, such as {release.previous_tag}."),
+            *names,
+            *lines,
+        ]
+    return ["[release]", *lines] if lines else []
