@@ -7,6 +7,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from changelog.ecosystems.editing import Place, Source, Sources, Target
+from changelog.ecosystems.editing.spelling import spell
+from changelog.ecosystems.evidence import is_same_version, label_of, numbers_of
 from changelog.model.package import Spelling
 from changelog.support.errors import ChangelogError
 from changelog.tag_names import by_version, parse_version
@@ -21,6 +23,8 @@ class Manifest(NamedTuple):
     """Whether the build sets the version, whatever the file states."""
     inherits_version: bool = False
     """Whether the package takes the version of its workspace."""
+    needs_evidence: bool = False
+    """Whether a place is written only if `Ecosystem.is_maintained` says so."""
 
     @property
     def version(self) -> str | None:
@@ -38,6 +42,12 @@ class Ecosystem(ABC):
     """File names, in which `*` stands for any text."""
     lock_names: tuple[str, ...] = ()
     spelling: Spelling = "semver"
+    is_lenient: bool = False
+    """Whether projects may have such a manifest and not keep their version in it.
+
+    One that is found needs evidence, and never stops a release. One that is listed, and shows no version, is searched
+    as text.
+    """
 
     @property
     def file_names(self) -> tuple[str, ...]:
@@ -55,11 +65,41 @@ class Ecosystem(ABC):
     def read(self, source: Source, sources: Sources) -> Manifest:
         """Read a manifest and the files that it names, and change nothing."""
 
+    def spell(self, version: str) -> str | None:
+        """Return a version as this ecosystem spells it, or None if it has no such version."""
+        return spell(version, self.spelling)
+
+    def new_text(self, place: Place, target: Target) -> str:
+        """Return what a release writes in a place."""
+        if not self.is_lenient:
+            return target.version_for(place.source, self.spelling)
+        return self.spell(target.version) or target.version
+
+    def holds(self, text: str, version: str) -> bool:
+        """Whether the text of a place is this version."""
+        return is_same_version(text, version) or is_same_version(text, self.spell(version) or version)
+
+    def is_development(self, text: str) -> bool:
+        """Whether a version marks the work between two releases, as 1.3.0.dev0 does."""
+        return bool(label_of(text))
+
+    def is_maintained(self, place: Place, target: Target) -> bool:
+        """Whether a place has kept up with the releases. Before the first release, each one has."""
+        if not target.current or any(self.holds(place.text, each) for each in (*target.current, target.version)):
+            return True
+        if self.is_development(place.text):
+            return numbers_of(place.text) >= min(map(numbers_of, target.current))
+        # The last release had to pass over a file that cannot spell its version.
+        return not self.spell(target.current[0]) and numbers_of(place.text) < numbers_of(target.version)
+
     def write_manifest(self, manifest: Manifest, target: Target) -> None:
         """Replace the version in each of a manifest's places."""
         for place in manifest.places_to_write(target):
-            old, new = place.text, target.version_for(place.source, self.spelling)
-            if not target.may_lower and old not in target.current and _is_later_release(old, new):
+            if (self.is_lenient or manifest.needs_evidence) and place.source.is_edited(place.find_span()):
+                continue  # An entry of version_files, or another manifest, has chosen its spelling.
+            old, new = place.text, self.new_text(place, target)
+            is_known = old in target.current or (self.is_lenient and self.is_development(old))
+            if not target.may_lower and not is_known and _is_later_release(old, new):
                 raise ChangelogError(
                     f"{place.source.name} has the version {old}, which comes after the next version, {new}; "
                     f"tag the commit that was released as {old}, or name the version with --tag"

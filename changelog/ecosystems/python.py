@@ -1,9 +1,10 @@
-"""Python: pyproject.toml and uv.lock."""
+"""Python: pyproject.toml, the file that its build backend takes the version from, and uv.lock."""
 
 import re
 
 from changelog.ecosystems.editing import ParsedFile, Source, Sources, Target
 from changelog.ecosystems.protocol import Ecosystem, Manifest
+from changelog.ecosystems.python_backends import dynamic_version
 
 
 class Python(Ecosystem):
@@ -17,6 +18,8 @@ class Python(Ecosystem):
         places = file.places_at(("project", "version"), ("tool", "poetry", "version"))
         is_dynamic = bool(file.get("tool", "poetry-dynamic-versioning", "enable"))
         if "version" in file.items("project", "dynamic"):
+            if not places and (named := dynamic_version(file, sources)):
+                return Manifest(source, name, named, is_dynamic, needs_evidence=True)
             # Poetry keeps a "dynamic" version in its own table, and wants 0.0.0 there if a plugin sets it.
             is_dynamic |= not places or file.text("tool", "poetry", "version") == "0.0.0"
         return Manifest(source, name, places, is_dynamic)

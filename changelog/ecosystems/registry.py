@@ -2,11 +2,24 @@
 
 from pathlib import Path
 
-from changelog.ecosystems import cargo, helm, npm, python
+from changelog.ecosystems import cargo, cmake, dart, elixir, helm, npm, php, plain_version, python, r, ruby, setuptools
 from changelog.ecosystems.editing import Sources
 from changelog.ecosystems.protocol import Ecosystem, Manifest
 
-ECOSYSTEMS = (python.Python(), npm.Npm(), cargo.Cargo(), helm.Helm())
+ECOSYSTEMS = (
+    python.Python(),
+    npm.Npm(),
+    cargo.Cargo(),
+    helm.Helm(),
+    setuptools.Setuptools(),
+    ruby.Ruby(),
+    php.Php(),
+    dart.Dart(),
+    elixir.Elixir(),
+    r.R(),
+    cmake.CMake(),
+    plain_version.PlainVersion(),  # Last, since a manifest that reads such a file decides its spelling.
+)
 
 
 def ecosystem_of(file_name: str) -> Ecosystem | None:

@@ -1,11 +1,14 @@
 """Choosing the files that get the version, and the way to find its place in each."""
 
+import logging
 import os
 import posixpath
 import re
 from pathlib import Path
 
-from changelog.ecosystems.editing import Source, Target
+from changelog.ecosystems.editing import Place, Source, Target
+from changelog.ecosystems.evidence import is_ignored, numbers_of
+from changelog.ecosystems.listed_manifest import write_own_links
 from changelog.ecosystems.places.key_path import write_at_key
 from changelog.ecosystems.places.markers import write_at_markers
 from changelog.ecosystems.places.text import write_at_pattern, write_over_current
@@ -15,15 +18,21 @@ from changelog.model.package import VersionFile
 from changelog.support.errors import ChangelogError
 from changelog.support.git import Git
 
+log = logging.getLogger(__name__)
+
 
 def write_version(target: Target, entries: tuple[VersionFile, ...], find_manifests: bool, changelog: Path) -> None:
     """Put the version into `target.sources`. Nothing is written to disk."""
+    _write_entries(target, entries, changelog)
     if find_manifests:
-        for ecosystem in ECOSYSTEMS:
-            _write_manifest_and_locks(ecosystem, target)
+        _write_found_manifests(target)
+
+
+def _write_entries(target: Target, entries: tuple[VersionFile, ...], changelog: Path) -> None:
     listed = [(entry, _sources_of(entry, target, changelog)) for entry in entries]
     plain = [source for entry, sources in listed if not _count_places(entry) for _, source in sources]
-    for entry, sources in listed:
+    # Manifests go last, since they leave alone a file that they name and that has an entry of its own.
+    for entry, sources in sorted(listed, key=lambda each: bool(ecosystem_of(posixpath.basename(each[0].path)))):
         if _count_places(entry) > 1:
             raise ChangelogError(f"the version file {entry.path} may have only one of pattern, key, markers and lines")
         results = [_write_entry(entry, name, source, target, plain) for name, source in sources]
@@ -37,12 +46,59 @@ def write_version(target: Target, entries: tuple[VersionFile, ...], find_manifes
         raise ChangelogError(f"the version file {entry.path} {_describe_missing_place(entry, target)}")
 
 
-def _write_manifest_and_locks(ecosystem: Ecosystem, target: Target) -> None:
-    for manifest in ecosystem.find_manifests(target.folder, target.sources):
-        ecosystem.write_manifest(manifest, target)
-        for name in ecosystem.lock_names if manifest.places_to_write(target) else ():
-            if lock := target.sources.nearest(target.folder, name):
-                ecosystem.write_lock(lock, manifest, target)
+def _write_found_manifests(target: Target) -> None:
+    stale: list[Place] = []
+    taken: set[Source] = set()
+    for ecosystem in ECOSYSTEMS:
+        manifests = _find_manifests(ecosystem, target)
+        for manifest in manifests:
+            if ecosystem.is_lenient or manifest.needs_evidence:
+                free = [place for place in manifest.places if place.source not in taken]
+                manifest = _with_maintained_places(ecosystem, manifest._replace(places=free), target, stale)
+            ecosystem.write_manifest(manifest, target)
+            for name in ecosystem.lock_names if manifest.places_to_write(target) else ():
+                if lock := target.sources.nearest(target.folder, name):
+                    ecosystem.write_lock(lock, manifest, target)
+        taken.update(place.source for manifest in manifests for place in manifest.places)
+    _warn_of_stale(stale, target)
+
+
+def _find_manifests(ecosystem: Ecosystem, target: Target) -> list[Manifest]:
+    try:
+        return ecosystem.find_manifests(target.folder, target.sources)
+    except ChangelogError as error:
+        if not ecosystem.is_lenient:
+            raise
+        log.warning("a manifest is passed over: %s", error)
+        return []
+
+
+def _with_maintained_places(ecosystem: Ecosystem, manifest: Manifest, target: Target, stale: list[Place]) -> Manifest:
+    """Return the manifest with only the places that a release may write, and add the stale ones to `stale`."""
+    kept = []
+    for place in manifest.places_to_write(target):
+        is_filled_by_build = target.current and not numbers_of(place.text) and place.text not in target.current
+        if is_filled_by_build or is_ignored(place.source, target.sources):
+            continue
+        if not ecosystem.is_maintained(place, target):
+            stale.append(place)
+        elif not ecosystem.spell(target.version):
+            log.warning(
+                "%s keeps %s, since its format has no version %s", place.source.name, place.text, target.version
+            )
+        else:
+            kept.append(place)
+    return manifest._replace(places=kept)
+
+
+def _warn_of_stale(places: list[Place], target: Target) -> None:
+    left = [place for place in places if not place.source.is_edited((0, len(place.source.text)))]
+    if names := dict.fromkeys(f"{place.source.name} ({place.text})" for place in left):
+        log.warning(
+            "the version stays as it is in %s, since the current one is %s; "
+            "put that there, or choose the files with release.version_files",
+            *(", ".join(names), target.current[0]),
+        )
 
 
 def _count_places(entry: VersionFile) -> int:
@@ -79,21 +135,39 @@ def _write_entry(entry: VersionFile, file_name: str, source: Source, target: Tar
     `plain` are the files that are listed by their path alone.
     """
     ecosystem = ecosystem_of(file_name)
-    spelling = entry.spelling or (ecosystem.spelling if ecosystem else "tag")
+    spelling = entry.spelling or (ecosystem.spelling if ecosystem and not ecosystem.is_lenient else "tag")
     if entry.pattern:
         return write_at_pattern(source, target, spelling, entry.pattern)
     if entry.key:
         return write_at_key(source, target, spelling, entry.key, entry.format)
     if entry.markers:
         return write_at_markers(source, target, spelling)
-    if entry.lines or not ecosystem:
+    if entry.lines or not ecosystem or (ecosystem.is_lenient and entry.spelling):
         return write_over_current(source, target, spelling, entry.lines)
     if ecosystem.is_manifest(file_name):
-        manifest = ecosystem.read(source, target.sources)
-        ecosystem.write_manifest(manifest, target)
-        return bool(manifest.places) or manifest.is_dynamic or manifest.inherits_version
+        return _write_listed_manifest(ecosystem, source, target)
     results = [ecosystem.write_lock(source, each, target) for each in _manifests_of(source, ecosystem, target, plain)]
-    return any(results)
+    return any(results) or (ecosystem.is_lenient and write_over_current(source, target, spelling))
+
+
+def _write_listed_manifest(ecosystem: Ecosystem, source: Source, target: Target) -> bool:
+    try:
+        manifest = ecosystem.read(source, target.sources)
+    except ChangelogError:
+        if ecosystem.is_lenient and write_over_current(source, target, "tag"):
+            return True
+        raise
+    has_version = bool(manifest.places) or manifest.is_dynamic or manifest.inherits_version
+    if ecosystem.is_lenient and not manifest.places_to_write(target):
+        return write_over_current(source, target, "tag") or has_version
+    if manifest.needs_evidence:
+        stale: list[Place] = []
+        manifest = _with_maintained_places(ecosystem, manifest, target, stale)
+        _warn_of_stale(stale, target)
+    ecosystem.write_manifest(manifest, target)
+    if ecosystem.is_lenient:
+        write_own_links(manifest, target)
+    return has_version
 
 
 def _manifests_of(lock: Source, ecosystem: Ecosystem, target: Target, plain: list[Source]) -> list[Manifest]:
