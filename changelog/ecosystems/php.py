@@ -27,6 +27,6 @@ class Php(Ecosystem):
         source = manifest.source
         if source.new() != source.old and source.path.with_name("composer.lock").is_file():
             log.warning(
-                "the content-hash in composer.lock covers the version in %s; run `composer update --lock` to refresh it",
+                "composer.lock's content-hash covers the version in %s; refresh it with `composer update --lock`",
                 source.name,
             )

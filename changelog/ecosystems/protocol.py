@@ -13,6 +13,20 @@ from changelog.model.package import Spelling
 from changelog.support.errors import ChangelogError
 from changelog.tag_names import by_version, parse_version
 
+_DEVELOPMENT_LABELS = {
+    "dev",
+    "devel",
+    "develop",
+    "development",
+    "snapshot",
+    "wip",
+    "next",
+    "pre",
+    "alpha",
+    "beta",
+    "rc",
+}
+
 
 class Manifest(NamedTuple):
     source: Source
@@ -81,7 +95,7 @@ class Ecosystem(ABC):
 
     def is_development(self, text: str) -> bool:
         """Whether a version marks the work between two releases, as 1.3.0.dev0 does."""
-        return bool(label_of(text))
+        return not _DEVELOPMENT_LABELS.isdisjoint(label_of(text))
 
     def is_maintained(self, place: Place, target: Target) -> bool:
         """Whether a place has kept up with the releases. Before the first release, each one has."""

@@ -22,7 +22,7 @@ def blank(text: str) -> str:
 
 def open_named(sources: Sources, path: Path) -> Source | None:
     """Open a file that a manifest names. One outside the work tree counts as missing."""
-    if "\0" in str(path) or not os.path.isfile(path) or not path.resolve().is_relative_to(sources.root):
+    if "\0" in str(path) or not Path(os.path.realpath(path)).is_relative_to(sources.root):
         return None
     return sources.open(path)
 
