@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from changelog.support.patterns import Glob, Pattern
 
-Format = Literal["json", "toml", "yaml"]
+Format = Literal["json", "toml", "yaml", "xml"]
 Spelling = Literal["tag", "semver", "pep440"]
 
 
