@@ -11,6 +11,7 @@ from changelog.model.plan import PackageRelease, State
 from changelog.pipeline.build import Pipeline
 from changelog.plan.changelog_draft import ChangelogDraft
 from changelog.plan.doubts import doubts_about, warn_of_prefix
+from changelog.plan.go_modules import with_go_prefix
 from changelog.plan.prepared import Prepared, find_prepared
 from changelog.plan.written_entries import written_changes
 from changelog.support.errors import ChangelogError
@@ -25,7 +26,7 @@ log = logging.getLogger(__name__)
 
 def decide(pipeline: Pipeline, draft: ChangelogDraft, journal: Journal, prepares_again: bool) -> PackageRelease:
     selection = draft.selection
-    coming = pipeline.coming_release(selection, journal)
+    coming = with_go_prefix(pipeline.coming_release(selection, journal), pipeline, selection)
     is_idle = bool(coming.previous) and not (coming.release.revisions or selection.with_commits)
     if selection.tag is None:
         if pipeline.config.bump.written_entries and not (is_idle or selection.head):

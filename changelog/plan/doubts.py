@@ -7,6 +7,7 @@ from changelog.config import Selection
 from changelog.config.packages import path_globs, tag_pattern_of
 from changelog.model.plan import PackageRelease
 from changelog.pipeline.build import Pipeline
+from changelog.plan.go_modules import refusal_by_go
 from changelog.releases.branches import maintained_numbers
 from changelog.releases.package_tags import package_of
 from changelog.releases.series import doubt_about_all_tags
@@ -26,6 +27,11 @@ def doubts_about(
             f"the next tag, {tag}, would be one of the package `{owner.name}`; pass --all-packages or "
             "--package NAME, or set git.tag_pattern to the tags of the whole repository"
         )
+    if tag and (refusal := refusal_by_go(tag, release.previous_tag, pipeline, selection)):
+        if selection.tag or coming.named:
+            log.warning("%s", refusal)
+        else:
+            yield f"{refusal}, or name the version with --tag"
     if selection.tag:
         if (pattern := tag_pattern_of(config, release.package)) and not pattern.search(selection.tag):
             yield f"{selection.tag} does not match the tag pattern `{pattern.source}`; widen the pattern"
