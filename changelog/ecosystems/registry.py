@@ -2,7 +2,23 @@
 
 from pathlib import Path
 
-from changelog.ecosystems import cargo, cmake, dart, elixir, helm, npm, php, plain_version, python, r, ruby, setuptools
+from changelog.ecosystems import (
+    cargo,
+    cmake,
+    dart,
+    dotnet,
+    elixir,
+    gradle,
+    helm,
+    maven,
+    npm,
+    php,
+    plain_version,
+    python,
+    r,
+    ruby,
+    setuptools,
+)
 from changelog.ecosystems.editing import Sources
 from changelog.ecosystems.protocol import Ecosystem, Manifest
 
@@ -18,6 +34,9 @@ ECOSYSTEMS = (
     elixir.Elixir(),
     r.R(),
     cmake.CMake(),
+    maven.Maven(),
+    gradle.Gradle(),
+    dotnet.DotNet(),
     plain_version.PlainVersion(),  # Last, since a manifest that reads such a file decides its spelling.
 )
 

@@ -6,6 +6,7 @@ import posixpath
 import re
 from pathlib import Path
 
+from changelog.ecosystems.build_files import BuildTool
 from changelog.ecosystems.editing import Place, Source, Target
 from changelog.ecosystems.evidence import is_ignored, numbers_of
 from changelog.ecosystems.listed_manifest import write_own_links
@@ -50,6 +51,9 @@ def _write_found_manifests(target: Target) -> None:
     stale: list[Place] = []
     taken: set[Source] = set()
     for ecosystem in ECOSYSTEMS:
+        if isinstance(ecosystem, BuildTool):
+            stale += ecosystem.write_found(target)
+            continue
         manifests = _find_manifests(ecosystem, target)
         for manifest in manifests:
             if ecosystem.is_lenient or manifest.needs_evidence:
