@@ -6,15 +6,14 @@ import posixpath
 import re
 from pathlib import Path
 
-from changelog.ecosystems.build_files import BuildTool
 from changelog.ecosystems.editing import Place, Source, Target
-from changelog.ecosystems.evidence import is_ignored, numbers_of
+from changelog.ecosystems.found_manifests import warn_of_stale, with_maintained_places, write_found_manifests
 from changelog.ecosystems.listed_manifest import write_own_links
 from changelog.ecosystems.places.key_path import write_at_key
 from changelog.ecosystems.places.markers import write_at_markers
 from changelog.ecosystems.places.text import write_at_pattern, write_over_current
 from changelog.ecosystems.protocol import Ecosystem, Manifest
-from changelog.ecosystems.registry import ECOSYSTEMS, ecosystem_of
+from changelog.ecosystems.registry import ecosystem_of
 from changelog.model.package import VersionFile
 from changelog.support.errors import ChangelogError
 from changelog.support.git import Git
@@ -26,7 +25,7 @@ def write_version(target: Target, entries: tuple[VersionFile, ...], find_manifes
     """Put the version into `target.sources`. Nothing is written to disk."""
     _write_entries(target, entries, changelog)
     if find_manifests:
-        _write_found_manifests(target)
+        write_found_manifests(target)
 
 
 def _write_entries(target: Target, entries: tuple[VersionFile, ...], changelog: Path) -> None:
@@ -37,7 +36,10 @@ def _write_entries(target: Target, entries: tuple[VersionFile, ...], changelog: 
         if _count_places(entry) > 1:
             raise ChangelogError(f"the version file {entry.path} may have only one of pattern, key, markers and lines")
         results = [_write_entry(entry, name, source, target, plain) for name, source in sources]
-        if entry.optional or any(results):
+        if any(results):
+            continue
+        if entry.optional:
+            _warn_of_missing_place(entry, target, has_files=bool(sources))
             continue
         if not sources:
             raise ChangelogError(
@@ -47,62 +49,11 @@ def _write_entries(target: Target, entries: tuple[VersionFile, ...], changelog: 
         raise ChangelogError(f"the version file {entry.path} {_describe_missing_place(entry, target)}")
 
 
-def _write_found_manifests(target: Target) -> None:
-    stale: list[Place] = []
-    taken: set[Source] = set()
-    for ecosystem in ECOSYSTEMS:
-        if isinstance(ecosystem, BuildTool):
-            stale += ecosystem.write_found(target)
-            continue
-        manifests = _find_manifests(ecosystem, target)
-        for manifest in manifests:
-            if ecosystem.is_lenient or manifest.needs_evidence:
-                free = [place for place in manifest.places if place.source not in taken]
-                manifest = _with_maintained_places(ecosystem, manifest._replace(places=free), target, stale)
-            ecosystem.write_manifest(manifest, target)
-            for name in ecosystem.lock_names if manifest.places_to_write(target) else ():
-                if lock := target.sources.nearest(target.folder, name):
-                    ecosystem.write_lock(lock, manifest, target)
-        taken.update(place.source for manifest in manifests for place in manifest.places)
-    _warn_of_stale(stale, target)
-
-
-def _find_manifests(ecosystem: Ecosystem, target: Target) -> list[Manifest]:
-    try:
-        return ecosystem.find_manifests(target.folder, target.sources)
-    except ChangelogError as error:
-        if not ecosystem.is_lenient:
-            raise
-        log.warning("a manifest is passed over: %s", error)
-        return []
-
-
-def _with_maintained_places(ecosystem: Ecosystem, manifest: Manifest, target: Target, stale: list[Place]) -> Manifest:
-    """Return the manifest with only the places that a release may write, and add the stale ones to `stale`."""
-    kept = []
-    for place in manifest.places_to_write(target):
-        is_filled_by_build = target.current and not numbers_of(place.text) and place.text not in target.current
-        if is_filled_by_build or is_ignored(place.source, target.sources):
-            continue
-        if not ecosystem.is_maintained(place, target):
-            stale.append(place)
-        elif not ecosystem.spell(target.version):
-            log.warning(
-                "%s keeps %s, since its format has no version %s", place.source.name, place.text, target.version
-            )
-        else:
-            kept.append(place)
-    return manifest._replace(places=kept)
-
-
-def _warn_of_stale(places: list[Place], target: Target) -> None:
-    left = [place for place in places if not place.source.is_edited((0, len(place.source.text)))]
-    if names := dict.fromkeys(f"{place.source.name} ({place.text})" for place in left):
-        log.warning(
-            "the version stays as it is in %s, since the current one is %s; "
-            "put that there, or choose the files with release.version_files",
-            *(", ".join(names), target.current[0]),
-        )
+def _warn_of_missing_place(entry: VersionFile, target: Target, has_files: bool) -> None:
+    if has_files:
+        log.warning("the version file %s stays as it is: it %s", entry.path, _describe_missing_place(entry, target))
+    elif not target.package:  # Packages may share one list, of which each has some files.
+        log.warning("version_files names %s, but there is no such file; mend the path, or remove it", entry.path)
 
 
 def _count_places(entry: VersionFile) -> int:
@@ -166,8 +117,8 @@ def _write_listed_manifest(ecosystem: Ecosystem, source: Source, target: Target)
         return write_over_current(source, target, "tag") or has_version
     if manifest.needs_evidence:
         stale: list[Place] = []
-        manifest = _with_maintained_places(ecosystem, manifest, target, stale)
-        _warn_of_stale(stale, target)
+        manifest = with_maintained_places(ecosystem, manifest, target, stale)
+        warn_of_stale(stale, target)
     ecosystem.write_manifest(manifest, target)
     if ecosystem.is_lenient:
         write_own_links(manifest, target)

@@ -11,6 +11,7 @@ from changelog.config.validate import overlay
 from changelog.setup.first_config import first_config
 from changelog.setup.importers import detect_tool, import_tool
 from changelog.setup.importers.common import Project
+from changelog.setup.importers.last_releases import add_learned_files
 from changelog.support.errors import ChangelogError
 from changelog.support.files import read_bytes
 from changelog.support.patterns import Pattern
@@ -38,6 +39,7 @@ def write_imported(tool: str, folder: Path, target: Path, force: bool = False) -
     project = Project(folder, tool)
     draft = import_tool(project)
     _refuse_to_overwrite(target, force)
+    add_learned_files(draft, project)
     text = draft.text(tool)
     # A file that the other commands would refuse is never written.
     config = overlay(Config(), tomli.loads(text), f"what {draft.source or tool} translates to")

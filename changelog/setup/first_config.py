@@ -9,11 +9,10 @@ from typing import NamedTuple
 from changelog.config import Config, Selection
 from changelog.config.load import load_config
 from changelog.config.presets import DEFAULT_PRESET, preset_path
-from changelog.model.journal import Journal
 from changelog.model.package import Package
 from changelog.model.plan import PackageRelease
 from changelog.pipeline.build import Pipeline, open_pipeline
-from changelog.setup.learned_files import Entry, learn_version_files
+from changelog.setup.learned_files import Entry, latest_releases, learn_version_files
 from changelog.setup.tag_series import packages_named_by_tags, pattern_for
 from changelog.setup.toml_text import assignment, comment
 from changelog.support.errors import ChangelogError
@@ -50,19 +49,13 @@ def first_config(folder: Path) -> FirstConfig:
         if not packages:
             tables.append(_changelog_table(config, remarks))
         with suppress(ChangelogError), open_pipeline(config, Selection()) as pipeline:
-            releases = [latest_release(package, pipeline) for package in packages] or [latest_release(None, pipeline)]
+            releases = latest_releases(pipeline)
             if not packages:
                 tables.append(_git_table(pipeline, remarks))
             if any(by_numbers(release.previous_tag or "0.1")[:1] == (0,) for release in releases):
                 tables.append(_ZERO_MAJOR)
             tables += map(_files_table, releases, learn_version_files(releases, pipeline))
     return FirstConfig("\n\n".join("\n".join(lines) for lines in tables if lines) + "\n", remarks)
-
-
-def latest_release(package: Package | None, pipeline: Pipeline) -> PackageRelease:
-    """Return where a package stands, without deciding its next version."""
-    previous = pipeline.coming_release(Selection(package=package), Journal()).previous
-    return PackageRelease(package, "nothing", previous, previous or "")
 
 
 def _packages(config: Config) -> list[Package]:

@@ -6,8 +6,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from changelog.config import Selection
 from changelog.ecosystems import Sources
 from changelog.ecosystems.editing.spelling import spell
+from changelog.model.journal import Journal
 from changelog.model.package import Package
 from changelog.model.plan import PackageRelease
 from changelog.pipeline.build import Pipeline
@@ -18,6 +20,13 @@ from changelog.support.patterns import Pattern
 from changelog.tag_names import bare_version, parse_version
 
 Entry = str | dict[str, Any]
+
+
+def latest_releases(pipeline: Pipeline) -> list[PackageRelease]:
+    """Return where each package stands, or else the project, without deciding a next version."""
+    packages: Sequence[Package | None] = pipeline.config.package or [None]
+    tags = [pipeline.coming_release(Selection(package=package), Journal()).previous for package in packages]
+    return [PackageRelease(package, "nothing", tag, tag or "") for package, tag in zip(packages, tags, strict=True)]
 
 
 def learn_version_files(releases: Sequence[PackageRelease], pipeline: Pipeline) -> list[list[Entry]]:

@@ -15,11 +15,27 @@ _STEP = re.compile(rf"(?P<axis>//?)(?P<name>\*|{_NAME})(?P<conditions>(?:{_CONDI
 _ENDING = re.compile(rf"(?:/@(?P<attribute>{_NAME})|/text\(\))?")
 
 
+def is_xpath(path: str) -> bool:
+    """Whether `select` understands this path."""
+    steps, position = _steps(path)
+    return bool(steps and _ENDING.fullmatch(path, position))
+
+
+def _steps(path: str) -> tuple[list[re.Match[str]], int]:
+    """Return the steps from element to element, and where they end."""
+    steps, position = [], 0
+    while (step := _STEP.match(path, position)) and path[position:] != "/text()":
+        steps.append(step)
+        position = step.end()
+    return steps, position
+
+
 def select(source: Source, path: str) -> list[Place | None]:
     """Return the place of each value that `path` selects. None stands for an element that has no plain text."""
-    elements, position = [parse_xml(source)], 0
-    while (step := _STEP.match(path, position)) and path[position:] != "/text()":
-        elements, position = _follow(step, elements), step.end()
+    elements = [parse_xml(source)]
+    steps, position = _steps(path)
+    for step in steps:
+        elements = _follow(step, elements)
     ending = _ENDING.fullmatch(path, position)
     if not (position and ending):
         raise ChangelogError(

@@ -12,7 +12,7 @@ from changelog.setup.importers import (
 )
 from changelog.setup.importers.common import Draft, Project, Settings
 from changelog.setup.importers.common.headings import copy_heading
-from changelog.setup.importers.common.version_files import drop_versionless_files
+from changelog.setup.importers.common.version_files import complete_version_files
 from changelog.support.errors import ChangelogError
 from changelog.support.text import suggestion
 
@@ -49,7 +49,7 @@ def import_tool(project: Project) -> Draft:
     draft = IMPORTERS[tool].carry_over(settings, project)
     draft.source = settings.source
     draft.left_out[:0] = settings.unread()
-    drop_versionless_files(draft, project)
+    complete_version_files(draft, project)
     # The usual name goes without saying, unless another file could be taken for the changelog.
     others = [name for name in project.matching("*") if _CHANGELOG_NAME.match(name) and name != _USUAL_FILE]
     if draft.get("changelog.file") == _USUAL_FILE and not others:

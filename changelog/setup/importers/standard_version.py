@@ -11,7 +11,6 @@ from changelog.setup.importers.common.conventional_changelog import (
     read_sections,
     section_parsers,
 )
-from changelog.setup.importers.common.patterns import OWN_POM_VERSION
 
 _FORK = "commit-and-tag-version"
 _FILES = (".versionrc", ".versionrc.cjs", ".versionrc.json", ".versionrc.js", ".versionrc.mjs")
@@ -20,9 +19,9 @@ _PLACES: dict[str, Table] = {
     "json": {"key": "version", "format": "json"},
     "yaml": {"key": "version", "format": "yaml"},
     "openapi": {"key": "info.version", "format": "yaml"},
-    "maven": {"pattern": OWN_POM_VERSION},
+    "maven": {"key": "/project/version", "format": "xml"},
     "gradle": {"pattern": r"""^version\s*=\s*["'](\d[^"']*)"""},
-    "csproj": {"pattern": "<Version>(.*)</Version>"},
+    "csproj": {"key": "/Project/PropertyGroup/Version", "format": "xml"},
     "python": {"pattern": r"""(?i)\A(?s:.*?)version[" ]*= *["']([^"']*)"""},
 }
 _TYPES_BY_NAME = {
@@ -101,18 +100,18 @@ def _version_files(settings: Settings, project: Project) -> list[str | Table]:
     for item in listed:
         entry = settings.nested({"filename": item} if isinstance(item, str) else item, "bumpFiles")
         path = entry.text("filename").removeprefix("./")
-        place = _place(path, entry)
+        place = _place(path, entry, project)
         if project.has(path) and place not in files:
             files.append(place)
     return files
 
 
-def _place(path: str, entry: Settings) -> str | Table:
+def _place(path: str, entry: Settings, project: Project) -> str | Table:
     kind = entry.text("type")
     if "updater" in entry:
         # Its code is never run. Such updaters mostly replace the current version, which needs no code.
         return {"path": path, "optional": True}
-    if posixpath.basename(path) in ("package.json", *Npm.lock_names, "pyproject.toml"):
+    if posixpath.basename(path) in (*Npm().file_names, "pyproject.toml") or project.states_version(path):
         return path
     kind = kind or next((kind for name, kind in _TYPES_BY_NAME.items() if re.search(name, path)), "")
     if kind not in _PLACES:

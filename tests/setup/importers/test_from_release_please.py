@@ -66,7 +66,7 @@ def test_a_python_project_gets_its_files_and_markers(project):
     [
         ("simple", "version.txt", "VERSION\n"),
         ("ruby", "lib/map/tiles/version.rb", 'module Tiles\n  NUMBER = "VERSION"\nend\n'),
-        ("dart", "pubspec.yaml", "name: tiles\nversion: VERSION+7\n"),
+        ("dart", "pubspec.yaml", "name: tiles\nversion: VERSION\n"),
         ("elixir", "mix.exs", '[version: "VERSION", elixir: "~> 1.2.0"]\n'),
         (
             "maven",

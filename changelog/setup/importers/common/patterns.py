@@ -5,9 +5,6 @@ import re
 from changelog.support.errors import ChangelogError
 from changelog.support.patterns import Pattern, escaped
 
-OWN_POM_VERSION = r"(?s)\A.*?(?:<parent>.*?</parent>.*?)?^(?: {2}| {4}|\t)<version>(.*?)</version>"
-"""The version of a Maven project, and not that of its parent or of a dependency."""
-
 VERSION = r"(\d+\.\d+\.\d+[\w.+-]*)"
 """A group that captures a version."""
 

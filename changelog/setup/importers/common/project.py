@@ -10,7 +10,7 @@ from pathlib import Path
 from posixpath import basename
 from typing import Any
 
-from changelog.ecosystems import Manifest, Sources, read_manifest
+from changelog.ecosystems import Manifest, Sources, ecosystem_of, read_manifest
 from changelog.setup.importers.common.data_files import parse
 from changelog.setup.importers.common.settings import Settings
 from changelog.support.errors import ChangelogError
@@ -71,6 +71,9 @@ class Project:
     def _tracked_files(self) -> list[str]:
         return self._ask_git("ls-files", "-z").split("\0")
 
+    def is_tracked(self, name: str) -> bool:
+        return name in self._tracked_files
+
     def has(self, name: str) -> bool:
         """Tell whether a file exists inside the project, so that a configuration cannot have others read."""
         try:
@@ -102,7 +105,14 @@ class Project:
         """Read a manifest such as package.json. Return None if it is missing or empty."""
         root = self.folder.resolve()
         # `value` goes first, since its message for a broken file names the cure that fits `init`.
-        return read_manifest(Sources(root), root / name) if self.value(name) else None
+        is_data = name.endswith((".json", ".toml", ".yaml"))
+        has_content = self.value(name) if is_data else self.text(name)
+        return read_manifest(Sources(root), root / name) if has_content else None
+
+    def states_version(self, name: str) -> bool:
+        """Tell whether a file is a manifest in which its ecosystem finds the version."""
+        manifest = self.manifest(name) if ecosystem_of(basename(name)) else None
+        return bool(manifest and manifest.places)
 
     def package_name(self, manifest_name: str) -> str:
         manifest = self.manifest(manifest_name)

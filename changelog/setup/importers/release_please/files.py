@@ -3,12 +3,14 @@
 import posixpath
 import re
 
+from changelog.ecosystems.editing.xpath import is_xpath
 from changelog.ecosystems.npm import Npm
 from changelog.setup.importers.common import Project, Settings, Table
-from changelog.setup.importers.common.patterns import OWN_POM_VERSION, VERSION
+from changelog.setup.importers.common.patterns import VERSION
 from changelog.support.patterns import Pattern, escaped
 
 _VERSION_ATTRIBUTE = rf"""__version__ ?= ?["']{VERSION}"""
+_OPAM_VERSION = rf'^version: "{VERSION}"'
 _NODE = dict.fromkeys(Npm().file_names, "")
 # The files of each release type, and the version's place in each: a pattern, a `$.` key path, or "" if it is known.
 _PLACES: dict[str, dict[str, str]] = {
@@ -16,19 +18,24 @@ _PLACES: dict[str, dict[str, str]] = {
     "expo": _NODE | {"app.json": "$.expo.version"},
     "python": {
         "pyproject.toml": "",
-        "setup.py": rf"""\bversion ?= ?["']{VERSION}""",
-        "setup.cfg": rf"^version ?= ?{VERSION}",
+        "setup.py": "",
+        "setup.cfg": "",
         "**/version.py": _VERSION_ATTRIBUTE,
     },
     "rust": {"Cargo.toml": "", "Cargo.lock": ""},
     "helm": {"Chart.yaml": ""},
-    "php": {"composer.json": "$.version", "VERSION": ""},
-    "dart": {"pubspec.yaml": r"^version: (\d+\.\d+\.\d+(?:-[\w.]+)?)"},
-    "elixir": {"mix.exs": rf'(?:@version |\bversion: )"{VERSION}"'},
-    "maven": {"**/pom.xml": OWN_POM_VERSION},
-    "r": {"DESCRIPTION": r"^Version:\s*(\S+)"},
+    "php": {"composer.json": "", "VERSION": ""},
+    "dart": {"pubspec.yaml": ""},
+    "elixir": {"mix.exs": rf'\A(?s:.*?)(?:@version |\bversion: )"{VERSION}"'},
+    "maven": {"pom.xml": ""},
+    "r": {"DESCRIPTION": ""},
     "sfdx": {"sfdx-project.json": r'"versionNumber": "(\d+\.\d+\.\d+)'},
-    "ocaml": {"*.opam": rf'^version: "{VERSION}"', "dune-project": rf"^\(version {VERSION}", "esy.json": "$.version"},
+    "ocaml": {
+        "*.opam": _OPAM_VERSION,
+        "*.opam.locked": _OPAM_VERSION,
+        "dune-project": rf"^\(version {VERSION}",
+        "esy.json": "$.version",
+    },
     "terraform-module": {"**/versions.tf": rf"/v{VERSION}", "**/metadata.yaml": rf"\bversion: {VERSION}"},
     "java": {},
 }
@@ -36,7 +43,7 @@ _PLACES: dict[str, dict[str, str]] = {
 _ONE_FILE = {
     "simple": ("version.txt", ""),
     "go": ("", rf'const Version = "{VERSION}"'),
-    "ruby": ("lib/{name}/version.rb", rf"""["']{VERSION}["']"""),
+    "ruby": ("lib/{name}/version.rb", rf"""\A(?s:.*?)["']{VERSION}["']"""),
     "bazel": ("MODULE.bazel", rf"""\bmodule\([^)]*?\bversion\s*=\s*["']{VERSION}"""),
 }
 _WORKSPACE_LOCKS = {"node": ("node-workspace", "package-lock.json"), "rust": ("cargo-workspace", "Cargo.lock")}
@@ -64,7 +71,7 @@ def files_of_release_type(kind: str, folder: str, name: str, settings: Settings,
     files: list[str | Table] = []
     for glob, place in places.items():
         for path in project.find_files(folder, glob):
-            if not place:
+            if not place or project.states_version(f"{folder}/{path}"):
                 files.append(path)
             elif place.startswith("$."):
                 files.append({"path": path, "key": place[2:], "optional": True})
@@ -114,7 +121,7 @@ def _places_by_content(path: str, content: str) -> list[Table]:
     if "x-release-please-" in content:
         places.append({"markers": True})
     elif path.endswith(".xml"):
-        places.append({"pattern": OWN_POM_VERSION})
+        places.append(_own_xml_version(path))
     return places
 
 
@@ -122,7 +129,7 @@ def _places_by_type(kind: str, entry: Settings) -> list[Table]:
     if kind == "generic":
         return [{"markers": True}]
     if kind == "pom":
-        return [{"pattern": OWN_POM_VERSION}]
+        return [_own_xml_version(entry.text("path"))]
     if kind in ("json", "yaml", "toml"):
         # The tool's TOML parser wraps each value, so its users' filters end in `.value`.
         key = re.sub(r"(@\.[\w-]+)\.value\b", r"\1", entry.text("jsonpath")).replace("===", "==")
@@ -131,9 +138,11 @@ def _places_by_type(kind: str, entry: Settings) -> list[Table]:
         entry.leave_out("type")
         return []
     xpath = re.sub(r"""\*\[local-name\(\) *= *["']([\w.-]+)["']\]""", r"\1", entry.text("xpath"))
-    if re.fullmatch(r"/+(?:project|\*)/version", xpath):
-        return [{"pattern": OWN_POM_VERSION}]
-    if element := re.fullmatch(r"[\w/.*-]*/([\w.-]+)", xpath):
-        return [{"pattern": rf"<{escaped(element[1])}>{VERSION}<"}]
+    if is_xpath(xpath):
+        return [{"key": xpath, "format": "xml"}]
     entry.leave_out("xpath")
     return []
+
+
+def _own_xml_version(path: str) -> Table:
+    return {} if posixpath.basename(path) == "pom.xml" else {"key": "/*/version", "format": "xml"}
