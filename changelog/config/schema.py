@@ -112,6 +112,7 @@ class BumpRule(NamedTuple):
     level: Literal["major", "minor", "patch", "none"]
     message: Pattern | None = None
     breaking: bool | None = None
+    unless: Pattern | None = None
 
 
 class BumpSection(NamedTuple):
@@ -127,6 +128,8 @@ class BumpSection(NamedTuple):
     release_as: bool = False
     written_entries: bool = False
     finish_prereleases: bool = False
+    leave_zero_version: bool = False
+    untagged_version: str | None = None
     release_types: tuple[str, ...] | None = None
     feature_groups: tuple[str, ...] = ()
     rules: tuple[BumpRule, ...] = ()

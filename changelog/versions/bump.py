@@ -28,6 +28,11 @@ def next_version(
         if not rules.bump_type:
             selection = _in_the_channel_of(previous, selection)
     bump = advance(start, changes, tags, rules, selection)._replace(previous=previous)
+    if untagged := _untagged_version_above(start, rules):
+        raised = advance(untagged, changes, tags, rules, selection)
+        bump = raised._replace(previous=previous) if raised.is_release else bump._replace(is_release=False, level=None)
+        if previous and not bump.is_release:
+            bump = bump._replace(version=previous)
     # Another line of development may have taken the version, or the one that it leads to.
     while previous and bump.is_release and (bump.version in tags or _released_final(bump.version, tags)):
         taken = _released_final(bump.version, tags) or bump.version
@@ -36,6 +41,19 @@ def next_version(
         after = selection if is_prerelease(taken) else _in_the_channel_of(bump.version, selection)
         bump = bump._replace(version=advance(taken, [Change("")], tags, step, after).version)
     return bump
+
+
+def _untagged_version_above(latest: str | None, rules: BumpSection) -> str | None:
+    """Return `bump.untagged_version`, spelt as the latest tag is, until the tags of its series have reached it."""
+    if rules.untagged_version is None:
+        return None
+    untagged, tagged = parse_version(rules.untagged_version), parse_version(latest or "")
+    if not untagged:
+        raise ChangelogError(f"bump.untagged_version, `{rules.untagged_version}`, is no version; write it as in v1.2.0")
+    if not tagged:
+        return rules.untagged_version
+    is_ahead = untagged.series == tagged.series and untagged.precedence > tagged.precedence
+    return tagged.prefix + untagged.bare if is_ahead else None
 
 
 def _released_final(name: str, tags: Collection[str]) -> str | None:

@@ -18,9 +18,16 @@ class Verdict(NamedTuple):
 
 def judge(change: Change, numbers: Sequence[int], rules: BumpSection) -> Verdict:
     """Tell how far a change moves the version. `numbers` are the current ones, since 0.x has rules of its own."""
+    verdict = _judge_by_rules(change, numbers, rules)
+    if verdict.level and rules.leave_zero_version and numbers[0] == 0:
+        return Verdict("major", "bump.leave_zero_version")
+    return verdict
+
+
+def _judge_by_rules(change: Change, numbers: Sequence[int], rules: BumpSection) -> Verdict:
     is_stable = numbers[0] > 0
     for index, rule in enumerate(rules.rules):
-        if rule.breaking in (None, change.breaking) and (not rule.message or rule.message.search(change.message)):
+        if _applies(rule, change):
             return Verdict(_level_of_rule(rule, is_stable, rules), f"bump.rules[{index}]")
 
     text = change.message if change.type is None else change.type
@@ -48,6 +55,12 @@ def judge(change: Change, numbers: Sequence[int], rules: BumpSection) -> Verdict
 
 def level_of(change: Change, numbers: Sequence[int], rules: BumpSection) -> Level | None:
     return judge(change, numbers, rules).level
+
+
+def _applies(rule: BumpRule, change: Change) -> bool:
+    if rule.breaking not in (None, change.breaking) or _matches(rule.unless, change.message):
+        return False
+    return not rule.message or _matches(rule.message, change.message)
 
 
 def _matches(pattern: Pattern | None, text: str) -> bool:
