@@ -45,7 +45,7 @@ def write_imported(tool: str, folder: Path, target: Path, force: bool = False) -
     config = overlay(Config(), tomli.loads(text), f"what {draft.source or tool} translates to")
     emit(text, target)
     remarks = [f"read {draft.source}" if draft.source else f"found no configuration of {tool}; took its defaults"]
-    remarks += [f"not carried over: {name}" for name in draft.left_out]
+    remarks += [f"not carried over: {name}" for name in draft.left_out] + draft.remarks
     pattern = config.git.tag_pattern or Pattern(draft.get("git.tag_pattern"))
     if project.tags and not draft.packages and not any(map(pattern.search, project.tags)):
         remarks.append(f"no tag matches `{pattern.source}`; unless the next release is the first, set git.tag_pattern")

@@ -13,6 +13,7 @@ from changelog.setup.importers import (
 from changelog.setup.importers.common import Draft, Project, Settings
 from changelog.setup.importers.common.headings import copy_heading
 from changelog.setup.importers.common.version_files import complete_version_files
+from changelog.setup.importers.subfolder import folders_of_runs, seen_from_outside
 from changelog.support.errors import ChangelogError
 from changelog.support.text import suggestion
 
@@ -45,6 +46,18 @@ def import_tool(project: Project) -> Draft:
     if tool not in IMPORTERS:
         cure = suggestion(tool, IMPORTERS) or "; choose from " + ", ".join(IMPORTERS)
         raise ChangelogError(f"--from does not know the tool `{tool}`{cure}")
+    folders = folders_of_runs(project, tool)
+    if len(folders) == 1 and folders != ["."]:
+        inner = Project(project.folder / folders[0], tool, outer=project)
+        return seen_from_outside(_translate(inner), folders[0], inner)
+    draft = _translate(project)
+    if len(folders) > 1:
+        draft.left_out += [f"the run in {folder}" for folder in folders if folder != "."]
+    return draft
+
+
+def _translate(project: Project) -> Draft:
+    tool = project.tool
     settings = IMPORTERS[tool].find(project) or Settings({}, "")
     draft = IMPORTERS[tool].carry_over(settings, project)
     draft.source = settings.source
@@ -63,7 +76,8 @@ def detect_tool(project: Project) -> str | None:
     """Return the first tool that the project seems to release with."""
     for tool, importer in IMPORTERS.items():
         try:
-            if importer.find(project):
+            folders = [".", *folders_of_runs(project, tool)]
+            if any(importer.find(Project(project.folder / folder, outer=project)) for folder in folders):
                 return tool
         except ChangelogError:
             continue  # A broken file of another tool is no reason to stop a plain `init`.

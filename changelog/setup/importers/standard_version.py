@@ -1,5 +1,6 @@
 """standard-version, and commit-and-tag-version, which continues it."""
 
+import os
 import posixpath
 import re
 
@@ -11,6 +12,7 @@ from changelog.setup.importers.common.conventional_changelog import (
     read_sections,
     section_parsers,
 )
+from changelog.setup.importers.common.untagged import continue_from
 
 _FORK = "commit-and-tag-version"
 _FILES = (".versionrc", ".versionrc.cjs", ".versionrc.json", ".versionrc.js", ".versionrc.mjs")
@@ -36,6 +38,10 @@ _TYPES_BY_NAME = {
 
 def find(project: Project) -> Settings | None:
     in_file = project.settings(*((name,) for name in _FILES))
+    if not in_file and project.outer:  # The tool looks for this file in the folders above, too.
+        in_file = project.outer.settings(*((name,) for name in _FILES))
+        if in_file:
+            in_file.source = os.path.relpath(project.outer.folder / in_file.source, project.folder)
     in_package = project.settings(("package.json", _FORK), ("package.json", "standard-version"))
     if in_file and in_package:
         in_file.fall_back_on(in_package)
@@ -63,9 +69,12 @@ def carry_over(settings: Settings, project: Project) -> Draft:
             draft.set("git.commit_parsers", section_parsers(sections, hidden_commits_bump=True))
         carry_links(settings, draft)
     if settings.flag("noBumpWhenEmptyChanges"):
-        draft.append("bump.rules", {"message": "^fix[(!:]", "level": "patch"}, {"message": "", "level": "none"})
+        draft.append(
+            "bump.rules", {"message": r"^fix(\(.*\))?!?: ", "level": "patch"}, {"message": "", "level": "none"}
+        )
     prefix = settings.text("tagPrefix", settings.text("tag-prefix", settings.text("t", "v")))
     draft.set_tags(prefix)
+    continue_from(_version_in_files(settings, project), prefix, draft, project)
     draft.set_changelog_file(settings.text("infile", "CHANGELOG.md"))
     if header := settings.text("header", settings.text("changelogHeader")):
         draft.set_header(header)
@@ -79,6 +88,15 @@ def carry_over(settings: Settings, project: Project) -> Draft:
     draft.set("release.version_files", [] if skip.flag("bump") else _version_files(settings, project))
     settings.ignore("$schema")
     return draft
+
+
+def _version_in_files(settings: Settings, project: Project) -> str:
+    """Return the version in the first of `packageFiles` that has one. The tool raises that, and not the tag."""
+    for item in settings.items("packageFiles") or _PACKAGE_FILES:
+        name = str(item.get("filename") if isinstance(item, dict) else item)
+        if version := project.version_in(name):
+            return version
+    return ""
 
 
 def _read_script(settings: Settings, project: Project) -> None:

@@ -9,6 +9,7 @@ from changelog.setup.importers.common import Draft, Project, Settings, Table
 from changelog.setup.importers.common.headings import TITLE, UNDERLINED_TITLE
 from changelog.setup.importers.common.own_templates import release_loop, with_blocks_trimmed
 from changelog.setup.importers.common.patterns import is_pattern
+from changelog.setup.importers.common.untagged import continue_from
 from changelog.support.patterns import escaped
 
 _PLACES = (
@@ -48,7 +49,7 @@ def find(project: Project) -> Settings | None:
 
 def carry_over(settings: Settings, project: Project) -> Draft:
     draft = Draft("commitizen")
-    _carry_tags(settings, draft)
+    _carry_tags(settings, project, draft)
     if settings.text("version_scheme", settings.text("version_type")).startswith("semver"):
         draft.set("bump.scheme", "semver")
     draft.set("bump.breaking_always_bump_major", not settings.flag("major_version_zero"), default=True)
@@ -75,7 +76,7 @@ def carry_over(settings: Settings, project: Project) -> Draft:
     return draft
 
 
-def _carry_tags(settings: Settings, draft: Draft) -> None:
+def _carry_tags(settings: Settings, project: Project, draft: Draft) -> None:
     formats = [settings.text("tag_format", "$version"), *settings.texts("legacy_tag_formats")]
     around = [re.split(_VERSION_IN_TAG, each, maxsplit=1) for each in formats]
     if any(len(parts) != 2 or "$" in "".join(parts) for parts in around):
@@ -84,6 +85,8 @@ def _carry_tags(settings: Settings, draft: Draft) -> None:
         return
     prefix, suffix = around[0]
     draft.set("bump.initial_tag", f"{prefix}0.1.0{suffix}", default="0.1.0")
+    if not suffix:
+        continue_from(_current_version(settings, project), prefix, draft, project)
     # commitizen reads a `v` as a part of the version.
     if any(parts not in (["", ""], ["v", ""]) for parts in around):
         patterns = [rf"^{escaped(start)}\d+\.\d+" + (f".*{escaped(end)}$" if end else "") for start, end in around]
@@ -91,6 +94,16 @@ def _carry_tags(settings: Settings, draft: Draft) -> None:
     # Tags that begin otherwise than the project's own are no releases anyway.
     if any(each.startswith(("$", "*", "v$", f"{prefix}$")) for each in settings.texts("ignored_tag_formats")):
         settings.leave_out("ignored_tag_formats")
+
+
+def _current_version(settings: Settings, project: Project) -> str:
+    """Return the version that the provider reads from a file. The tool raises that, and not the tag."""
+    provider = settings.text("version_provider", "commitizen")
+    if provider == "commitizen":
+        return settings.text("version")
+    for file in _PROVIDERS.get(provider, ())[:1]:
+        return project.version_in(file if isinstance(file, str) else file["path"])
+    return ""
 
 
 def _carry_template(settings: Settings, project: Project, draft: Draft) -> None:

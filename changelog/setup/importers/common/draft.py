@@ -20,6 +20,8 @@ _COMMENTS = {
     "bump.rules": "The first rule that matches a commit says how far it raises the version.",
     "bump.breaking_always_bump_major": "false: before 1.0, a breaking change raises the minor.",
     "bump.features_always_bump_minor": "false: before 1.0, a feature raises the patch.",
+    "bump.leave_zero_version": "The next release is 1.0.0, as allow_zero_version is off.",
+    "bump.untagged_version": "The current version, which has no tag. It counts until a tag has reached it.",
     "release.version_files": "The files that `changelog release` writes the version into.",
 }
 
@@ -32,6 +34,8 @@ class Draft:
         self.packages: list[Table] = []
         self.left_out: list[str] = []
         """The settings that are not carried over."""
+        self.remarks: list[str] = []
+        """What else the user should know."""
         self.heading_is_known = False
         """Whether the tool's settings decide the heading, so that it is not copied from the changelog."""
         self._values: dict[str, Any] = {}

@@ -22,8 +22,9 @@ _CI_FILES = (".github/workflows/*.y*ml", ".gitlab-ci.yml", ".circleci/config.yml
 
 
 class Project:
-    def __init__(self, folder: Path, tool: str = "") -> None:
-        """`tool` is the name that was given to --from."""
+    def __init__(self, folder: Path, tool: str = "", outer: "Project | None" = None) -> None:
+        """`tool` is the name that was given to --from. `outer` is the project whose scripts run it in this folder."""
+        self.outer = outer
         self.folder = folder
         self.tool = tool
 
@@ -114,6 +115,16 @@ class Project:
         manifest = self.manifest(name) if ecosystem_of(basename(name)) else None
         return bool(manifest and manifest.places)
 
+    def version_in(self, name: str) -> str:
+        """Return the version of a manifest, of a data file with a `version` key, or of a file that holds only that."""
+        if name.endswith((".json", ".yaml", ".yml")):
+            return str(self.value(name, "version") or "")
+        if name.endswith(".toml"):
+            manifest = self.manifest(name)
+            return (manifest and manifest.version) or ""
+        text = self.text(name).strip()
+        return text if re.fullmatch(r"[0-9][\w.+-]*", text) else ""
+
     def package_name(self, manifest_name: str) -> str:
         manifest = self.manifest(manifest_name)
         return (manifest and manifest.name) or ""
@@ -132,6 +143,8 @@ class Project:
         return bool(re.search(rf'(?:"|&& |npx ){re.escape(package)}["\s@]', self.text("package.json")))
 
     def ci_text(self) -> str:
+        if self.outer:
+            return self.outer.ci_text()
         return "\n".join(map(self.text, self.matching(*_CI_FILES)))
 
     def action_inputs(self, action: str) -> Iterator[Settings]:

@@ -32,13 +32,16 @@ def find(project: Project) -> Settings | None:
 
 
 def carry_over(settings: Settings, project: Project) -> Draft:
-    major = _major_version(settings, project)
+    known_major = _major_version(settings, project)
+    major = known_major or _NEWEST
     draft = Draft("python-semantic-release-7" if major <= 7 else "python-semantic-release")
     if major > 7:
         draft.set("bump.initial_tag", "v0.1.0" if settings.flag("allow_zero_version", major < 10) else "v1.0.0")
     prefix, found, suffix = settings.text("tag_format", "v{version}").partition("{version}")
     if found:
         draft.set_tags(prefix, suffix)
+        if major > 7 and project.current_version(prefix).startswith("0."):
+            _carry_zero_version(settings, draft, known_major)
     else:
         settings.leave_out("tag_format")
     draft.set("bump.breaking_always_bump_major", settings.flag("major_on_zero", True), default=True)
@@ -54,8 +57,20 @@ def carry_over(settings: Settings, project: Project) -> Draft:
     return draft
 
 
-def _major_version(settings: Settings, project: Project) -> int:
-    """Return the tool's major version, from a pin or else from the keys. The layout and defaults depend on it."""
+def _carry_zero_version(settings: Settings, draft: Draft, major: int | None) -> None:
+    """Say whether a 0.x project's next release is 1.0.0. Since version 10 it is, unless the project objects."""
+    if major is None and settings.get("allow_zero_version") is None:
+        draft.remarks.append(
+            "found no pinned version of python-semantic-release, so releases stay at 0.x, as with version 9; "
+            "version 10 turns allow_zero_version off and releases 1.0.0 next: for that, set bump.leave_zero_version"
+        )
+    elif not settings.flag("allow_zero_version", (major or _NEWEST) < 10):
+        draft.set("bump.leave_zero_version", True)
+        draft.remarks.append("allow_zero_version is off, so 1.0.0 is next; delete bump.leave_zero_version to avoid it")
+
+
+def _major_version(settings: Settings, project: Project) -> int | None:
+    """Return the tool's major version, if a pin or the keys tell it. The layout and defaults depend on it."""
     if any(key in settings for key in _SINCE_8):
         oldest = 8
     elif any(key in settings for key in _ONLY_IN_7) or settings.source == "setup.cfg":
@@ -64,7 +79,7 @@ def _major_version(settings: Settings, project: Project) -> int:
         oldest = 7
     texts = [project.ci_text(), *map(project.text, project.matching(*_PIN_FILES))]
     pins = (int(number) for text in texts for number in re.findall(_PINNED, text))
-    return next((pin for pin in pins if pin >= oldest), _NEWEST)
+    return next((pin for pin in pins if pin >= oldest), None)
 
 
 def _version_files(settings: Settings, project: Project) -> list[str | Table]:

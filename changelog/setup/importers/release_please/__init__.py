@@ -12,6 +12,7 @@ from changelog.setup.importers.common.conventional_changelog import (
     section_parsers,
 )
 from changelog.setup.importers.common.patterns import tag_pattern
+from changelog.setup.importers.common.untagged import continue_from
 from changelog.setup.importers.release_please.packages import ImportedPackage, plugin_names, read_package
 from changelog.support.errors import ChangelogError
 
@@ -77,6 +78,9 @@ def carry_over(settings: Settings, project: Project) -> Draft:
     draft.set("release.update_changelog", not main.settings.flag("skip-changelog"), default=True)
     if [package.path for package in packages] == ["."]:
         draft.set_tags(main.tag_prefix)
+        current = project.value(settings.text("manifest-file", _MANIFEST), ".")
+        if isinstance(current, str) and current != "0.0.0":  # That one stands for no release yet.
+            continue_from(current, main.tag_prefix, draft, project)
         draft.set_changelog_file(main.changelog)
         draft.set("release.version_files", main.version_files)
         if main.excluded:

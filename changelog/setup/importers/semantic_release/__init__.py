@@ -11,7 +11,7 @@ from changelog.setup.importers.common.conventional_changelog import (
     section_parsers,
 )
 from changelog.setup.importers.semantic_release.plugins import Plugins, version_files
-from changelog.setup.importers.semantic_release.rules import bump_rules
+from changelog.setup.importers.semantic_release.rules import bump_rules, carry_note_keywords
 
 _SCRIPTS = (".js", ".ts", ".cjs", ".mjs")
 _FILES = (
@@ -83,8 +83,9 @@ def _notes_and_rules(plugins: Plugins, settings: Settings, project: Project, pub
             if not plugin.text(key, "angular").endswith(("angular", "conventionalcommits")):
                 plugin.leave_out(key)
     own_rules = bump_rules(analyzer, project)
-    *usual_rules, no_release = draft.get("bump.rules")
-    draft.set("bump.rules", [*own_rules, *usual_rules, *_published_rules(draft, published), no_release])
+    skip_release, *usual_rules, no_release = draft.get("bump.rules")
+    carry_note_keywords(analyzer, notes, draft)
+    draft.set("bump.rules", [skip_release, *own_rules, *usual_rules, *_published_rules(draft, published), no_release])
     sections = None
     if preset == "conventionalcommits":
         options = notes.table("presetConfig")
