@@ -17,7 +17,8 @@ demo: .venv/installed
 
 develop: .venv/installed-dev
 
-tools: .venv/tools/bin/gitea
+# The tests skip what is missing, so each part is installed only where its installer exists.
+tools: $(if $(shell command -v micromamba),.venv/tools/bin/gitea) $(if $(shell command -v npm),.venv/node/installed)
 
 test: .venv/installed-dev
 	@# The tests start the program a thousand times, even where Python is told to write no bytecode.
@@ -50,6 +51,12 @@ bench: .venv/installed-bench
 # Each is one program that needs only the C library and git.
 .venv/tools/bin/gitea:
 	$(CONDA_FORGE) --no-deps --prefix "$(CURDIR)/.venv/tools" gitea actionlint
+
+# The release tools that the importers are compared with.
+.venv/node/installed:
+	npm install --prefix "$(CURDIR)/.venv/node" --no-package-lock --ignore-scripts --no-audit --no-fund --loglevel error \
+		semantic-release@24 commit-and-tag-version@12 conventional-changelog-conventionalcommits@8
+	@touch $@
 
 .PRECIOUS: .venv/matrix/%/venv/pyvenv.cfg
 .venv/matrix/%/venv/pyvenv.cfg:

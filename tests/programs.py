@@ -8,6 +8,8 @@ import subprocess
 import pytest
 from harness import PROJECT
 
+NODE_TOOLS = PROJECT / ".venv" / "node"
+
 
 def find_program(name):
     return shutil.which(name, path=f"{PROJECT / '.venv' / 'tools' / 'bin'}{os.pathsep}{os.environ['PATH']}")
@@ -15,6 +17,11 @@ def find_program(name):
 
 def needs_program(name):
     return pytest.mark.skipif(not find_program(name), reason=f"{name} is not installed; `make tools` installs it")
+
+
+def needs_node_package(name):
+    is_there = shutil.which("node") and (NODE_TOOLS / "node_modules" / name).is_dir()
+    return pytest.mark.skipif(not is_there, reason=f"{name} is not installed; with Node.js, `make tools` installs it")
 
 
 def needs_git(*oldest):
