@@ -69,9 +69,9 @@ def carry_over(settings: Settings, project: Project) -> Draft:
             draft.set("git.commit_parsers", section_parsers(sections, hidden_commits_bump=True))
         carry_links(settings, draft)
     if settings.flag("noBumpWhenEmptyChanges"):
-        draft.append(
-            "bump.rules", {"message": r"^fix(\(.*\))?!?: ", "level": "patch"}, {"message": "", "level": "none"}
-        )
+        raising = [rule for rule in draft.get("bump.rules") if rule["level"] != "patch"]
+        fixes = {"message": r"^fix(\(.*\))?!?: ", "level": "patch"}
+        draft.set("bump.rules", [*raising, fixes, {"message": "", "level": "none"}])
     prefix = settings.text("tagPrefix", settings.text("tag-prefix", settings.text("t", "v")))
     draft.set_tags(prefix)
     continue_from(_version_in_files(settings, project), prefix, draft, project)

@@ -85,6 +85,9 @@ def _conditions(rule: Settings) -> Table:
             middle = ""
         end = " " + _glob(subject, r"[^/\n]") + r"(\n|$)" if subject else " "
         conditions["message"] = f"^{start}{middle}!?:{end}"
+        if not (kind or "scope" in rule or ":" in subject):
+            # The subject of a commit without a type is its whole first line.
+            conditions["message"] += "|^" + _glob(subject, r"[^/:\n]") + r"(\n|$)"
     return conditions or {"message": ""}
 
 

@@ -130,3 +130,13 @@ def test_standard_version_in_a_subfolder_takes_the_settings_above_it(project):
     project.history("feat: serve tiles [r1.2.0]", "feat: zoom").switch("standard-version")
     assert project.files({}).output("release") == "r1.3.0"
     assert "1.3.0" in project.read("web/package.json")
+
+
+def test_standard_version_takes_a_feature_in_capitals_for_a_patch(project):
+    project.history(START).switch("standard-version")
+    assert [project.version_after(each) for each in ("FEAT: a", "feat: a")] == ["v1.2.1", "v1.3.0"]
+
+
+def test_a_subject_rule_also_reads_a_commit_without_a_type(project):
+    with_rules(project, {"subject": "*tiles*", "release": "minor"})
+    assert [project.version_after(each) for each in ("Draw tiles", "docs(tiles): a")] == ["v1.3.0", "v1.2.0"]
