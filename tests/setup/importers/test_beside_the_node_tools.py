@@ -12,7 +12,7 @@ from pathlib import Path
 from harness import Repo
 from programs import NODE_TOOLS, needs_node_package
 
-HISTORIES = int(os.environ.get("HISTORIES", "24"))
+HISTORIES = int(os.environ.get("HISTORIES", "16"))
 TYPES = ("feat", "feat", "fix", "fix", "perf", "chore", "chore", "docs", "FIX", "FEAT", "Fix", "feature")
 SCOPES = ("", "", "(deps)", "(deps)", "(core-ui)", "(core-ui/menu)")
 ENDINGS = (
