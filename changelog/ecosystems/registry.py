@@ -17,10 +17,10 @@ from changelog.ecosystems import (
     python,
     r,
     ruby,
-    setuptools,
 )
 from changelog.ecosystems.editing import Sources
 from changelog.ecosystems.protocol import Ecosystem, Manifest
+from changelog.ecosystems.python import setuptools
 
 ECOSYSTEMS = (
     python.Python(),

@@ -5,7 +5,7 @@ import re
 
 from changelog.ecosystems.editing import Place, Source, Sources
 from changelog.ecosystems.protocol import Ecosystem, Manifest
-from changelog.ecosystems.python_modules import Modules, parse
+from changelog.ecosystems.python.modules import Modules, parse
 from changelog.ecosystems.scripts import lone_version, open_named
 
 

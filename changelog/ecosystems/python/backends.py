@@ -3,7 +3,7 @@
 import re
 
 from changelog.ecosystems.editing import ParsedFile, Place, Source, Sources
-from changelog.ecosystems.python_modules import Modules
+from changelog.ecosystems.python.modules import Modules
 from changelog.ecosystems.scripts import lone_version, open_named
 from changelog.support.errors import ChangelogError
 from changelog.support.patterns import compile_pattern

@@ -4,7 +4,7 @@ import re
 
 from changelog.ecosystems.editing import ParsedFile, Source, Sources, Target
 from changelog.ecosystems.protocol import Ecosystem, Manifest
-from changelog.ecosystems.python_backends import dynamic_version
+from changelog.ecosystems.python.backends import dynamic_version
 
 
 class Python(Ecosystem):
