@@ -24,6 +24,12 @@ class Declaration(NamedTuple):
     """Where the part after the numbers stands, if the build keeps it apart."""
     numeric_copies: Sequence[Place] = ()
     """Places that follow the version, and take only its numbers."""
+    is_numeric: bool = False
+    """Whether the build also uses these places where a label is an error."""
+
+
+def _without_label(version: str) -> str:
+    return re.split(r"[^0-9.]", version)[0].rstrip(".")
 
 
 class BuildTool(Ecosystem):
@@ -61,7 +67,10 @@ class BuildTool(Ecosystem):
             is_placeholder = not re.match(r"[vV]?[0-9]", whole.text) or (target.current and not numbers_of(whole.text))
             if is_placeholder or is_ignored(whole.source, target.sources):
                 continue
-            if any(self.holds(whole.text, version) for version in (*target.current, target.version)) or (
+            known = [*target.current, target.version]
+            if declaration.is_numeric:
+                known += [_without_label(version) for version in known]
+            if any(self.holds(whole.text, version) for version in known) or (
                 self.is_maintained(whole, target) and self.is_main_version(declaration, found, target)
             ):
                 self._write(declaration, target)
@@ -87,12 +96,20 @@ class BuildTool(Ecosystem):
         if not manifest.places_to_write(target):
             return
         version = self.spell(target.version) or target.version
-        numbers = re.split(r"[^0-9.]", version)[0].rstrip(".")
+        numbers = _without_label(version)
+        if declaration.is_numeric and not label and numbers != version:
+            log.warning(
+                "%s gets only %s, since the build also uses that value where only numbers may stand; "
+                "give the rest of %s to the build, or add a VersionSuffix beside a VersionPrefix",
+                *(source.name, numbers, version),
+            )
         if label and not label.source.is_edited(label.find_span()):
             rest = version.removeprefix(numbers)
             label.source.replace(label.find_span(), rest if label.text.startswith("-") else rest.removeprefix("-"))
         # With a label, the numbers are only a plan, which a release may fall short of.
-        super().write_manifest(manifest, target._replace(version=numbers, may_lower=True) if label else target)
+        if label or (declaration.is_numeric and numbers != version):
+            target = target._replace(version=numbers, may_lower=True)
+        super().write_manifest(manifest, target)
         for place in declaration.numeric_copies:
             if not place.source.is_edited(place.find_span()):
                 place.replace(".".join([*numbers.split("."), "0", "0"][:3]))

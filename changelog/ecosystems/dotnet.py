@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from changelog.ecosystems.build_files import BuildTool, Declaration
-from changelog.ecosystems.editing import Place, Source, Sources, Target
+from changelog.ecosystems.editing import Place, Source, Sources, Span, Target
 from changelog.ecosystems.editing.spelling import spell
 from changelog.ecosystems.editing.xml_file import Element, parse_xml
 from changelog.support.errors import ChangelogError
@@ -38,7 +38,14 @@ class DotNet(BuildTool):
         for place in _literals(project, "VersionPrefix"):
             if place.find_span() not in [each.find_span() for each in whole]:
                 found.append(Declaration(place.text + (f"-{label.text}" if label else ""), [place], label))
-        return [each._replace(numeric_copies=_numeric_copies(project, each.version)) for each in found]
+        numeric = _spans_in_assembly_versions(project)
+        return [
+            each._replace(
+                numeric_copies=_numeric_copies(project, each.version),
+                is_numeric=each.places[0].find_span() in numeric,
+            )
+            for each in found
+        ]
 
     def build_files(self, target: Target) -> list[Path]:
         folders = [target.folder]
@@ -107,6 +114,18 @@ def _fixed_suffix(project: Element) -> Place | None:
             if not (group.attribute("Condition") or suffix.attribute("Condition") or "$" in suffix.text):
                 return suffix.place
     return None
+
+
+def _spans_in_assembly_versions(project: Element) -> list[Span]:
+    """Return where the properties stand that AssemblyVersion and FileVersion are made of."""
+    names = ["assemblyversion", "fileversion"]
+    spans = []
+    for name in names:  # The list grows, since a property may be made of others.
+        for element in _properties(project, name):
+            names += [each for each in re.findall(r"\$\((\w+)\)", element.text.lower()) if each not in names]
+            if element.place:
+                spans.append(element.place.find_span())
+    return spans
 
 
 def _numeric_copies(project: Element, version: str) -> list[Place]:

@@ -123,3 +123,18 @@ def test_stale_files_stay_and_share_one_warning(repo, caplog):
 def test_a_broken_file_does_not_stop_the_release(repo, caplog):
     assert release(repo, {"pom.xml": "<project>"}) == {"pom.xml": "<project>"}
     assert "pom.xml is not valid XML" in caplog.text
+
+
+@pytest.mark.parametrize("assembly", ["$(Number)", "$(Number).0", "$(VersionPrefix).0"])
+def test_a_property_that_the_assembly_version_uses_gets_no_label(repo, caplog, assembly):
+    text = csproj(
+        f"<Number>@@</Number><VersionPrefix>$(Number)</VersionPrefix><AssemblyVersion>{assembly}</AssemblyVersion>"
+    )
+    written = release(repo, {"A.csproj": text.replace("@@", "1.2.0")}, "1.3.0-rc.1")
+    assert written == {"A.csproj": text.replace("@@", "1.3.0")}
+    assert "A.csproj gets only 1.3.0" in caplog.text
+
+    repo.write("A.csproj", written["A.csproj"])
+    sources = Sources(repo.path)
+    write_version(Target(sources, repo.path, "2.0.0", ("1.3.0-rc.1",)), (), True, repo.path / "CHANGELOG.md")
+    assert sources.open(repo.path / "A.csproj").new().decode() == text.replace("@@", "2.0.0")
