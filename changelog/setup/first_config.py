@@ -20,6 +20,10 @@ from changelog.support.quiet import without_warnings
 from changelog.tag_names import by_numbers
 from changelog.updating.location import changelog_path
 
+_SHALLOW = (
+    "this clone is shallow, so tags and places of the version may be missing; "
+    "run `git fetch --unshallow --tags`, then `changelog init --force`"
+)
 _ZERO_MAJOR = [
     "[bump]",
     comment("A breaking change makes 1.0.0. With the next line in force, it raises the minor while the major is 0."),
@@ -49,6 +53,8 @@ def first_config(folder: Path) -> FirstConfig:
         if not packages:
             tables.append(_changelog_table(config, remarks))
         with suppress(ChangelogError), open_pipeline(config, Selection()) as pipeline:
+            if pipeline.work_tree.git.run("rev-parse", "--is-shallow-repository").strip() == "true":
+                remarks.append(_SHALLOW)
             releases = latest_releases(pipeline)
             if not packages:
                 tables.append(_git_table(pipeline, remarks))

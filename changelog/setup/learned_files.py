@@ -1,6 +1,7 @@
 """Turning the places that the last releases changed into entries of `version_files`."""
 
 import os
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -77,4 +78,6 @@ def _lines_hold_only(place: LearnedPlace, version: str) -> bool:
     if not any(map(str.isalpha, start.replace(r"\t", ""))):
         return False
     lines = [line for line in place.source.text.split("\n") if Pattern(start).search(line)]
-    return sum(line.count(version) for line in lines) == len(place.spans)
+    # Another number in these lines would be replaced too, once the project reaches it.
+    numbers = [number for line in lines for number in re.findall(r"[0-9]+(?:\.[0-9]+)+", line) if version in line]
+    return sum(line.count(version) for line in lines) == len(place.spans) >= len(numbers)

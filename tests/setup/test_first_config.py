@@ -170,3 +170,32 @@ def test_init_needs_neither_a_commit_nor_a_repository(repo, folder):
     (repo.path / folder).mkdir(exist_ok=True)
     repo.output("init", cwd=folder)
     assert tomli.loads(repo.read(f"{folder}/cliff.toml")) == {"extends": "default"}
+
+
+def test_a_number_beside_the_version_stays_when_the_project_reaches_it(repo):
+    init(release_by_hand(repo, {"about.txt": "Get @@ and png 1.3.0\n"}, "1.1.0", "1.2.0"))
+    next_release(repo)
+    next_release(repo)
+    assert repo.read("about.txt") == "Get 1.4.0 and png 1.3.0\n"
+
+
+def test_a_count_that_later_follows_the_same_words_stays(repo):
+    init(release_by_hand(repo, {"about.txt": "Get @@ and png 1.2.0\n"}, "1.1.0", "1.2.0"))
+    repo.write("about.txt", "Get 1.2.0 and png 1.2.0\nGet 3 maps\n")
+    next_release(repo.history("git commit -am 'docs: count maps'"))
+    assert repo.read("about.txt") == "Get 1.3.0 and png 1.2.0\nGet 3 maps\n"
+
+
+def test_a_list_of_the_latest_releases_is_no_place(repo):
+    for new, old in (("1.1.0", "1.0.0"), ("1.2.0", "1.1.0"), ("1.3.0", "1.2.0")):
+        entries = "".join(f"In {each}\n- work {each[2]}\n\n" for each in (new, old))
+        release_by_hand(repo, {"docs/whats.txt": f"Latest\n\n{entries}"}, new)
+    assert "release" not in init(repo)
+
+
+def test_init_tells_that_a_shallow_clone_teaches_too_little(repo):
+    release_by_hand(repo, {"about.txt": "tiles @@\n"}, "1.1.0", "1.2.0")
+    assert "shallow" not in repo.run("init").stderr
+    repo.history("git update-ref --no-deref CUT_HEAD HEAD")
+    repo.write(".git/shallow", repo.read(".git/CUT_HEAD"))
+    assert "git fetch --unshallow" in repo.run("init", "--force").stderr

@@ -12,6 +12,7 @@ from changelog.support.patterns import escaped
 from changelog.tag_names import by_numbers, parse_version
 
 _VERSION = r"\d[\w.+-]*"
+_DOTTED_VERSION = r"\d+\.\d[\w.+-]*"
 _LONGEST_START = 48
 _LONGEST_LINE = 160
 _MOST_LINES_ABOVE = 3
@@ -31,10 +32,11 @@ class Surroundings(NamedTuple):
 
     before: str
     after: str
+    version: str = _VERSION
 
     @property
     def pattern(self) -> str:
-        return f"{self.before}({_VERSION}){self.after}"
+        return f"{self.before}({self.version}){self.after}"
 
     def spans_in(self, text: str) -> list[Span]:
         return [found.span(1) for found in re.finditer(self.pattern, text, re.MULTILINE)]
@@ -94,16 +96,19 @@ def _surroundings_of(span: Span, text: str, known: re.Pattern[str]) -> Iterator[
             r"(?<=[^ ])(?<!\\n)  +", " +", pattern
         )  # Columns get aligned anew, but indentation has a meaning.
 
+    # A plain count that later stands in the same words, as in "Get 3 maps", is no version.
+    version = _DOTTED_VERSION if re.fullmatch(_DOTTED_VERSION, text[span[0] : span[1]]) else _VERSION
     start, end = _line_around(span, text)
     before, after = text[start : span[0]], text[span[1] : end]
     rest_of_word = re.split(r"[^\w.+-]", after, maxsplit=1)[0]
     if len(before) > _LONGEST_START:
         # The cut must not fall inside a word, which could be a version.
-        yield Surroundings(as_pattern(re.sub(r"^[\w.+-]*\s*", "", before[-_LONGEST_START:])), as_pattern(rest_of_word))
+        words = re.sub(r"^[\w.+-]*\s*", "", before[-_LONGEST_START:])
+        yield Surroundings(as_pattern(words), as_pattern(rest_of_word), version)
     elif re.search(r"[^\W\d_]{2}", before):
-        yield Surroundings("^" + as_pattern(before), as_pattern(rest_of_word))
+        yield Surroundings("^" + as_pattern(before), as_pattern(rest_of_word), version)
     for _ in range(1 + _MOST_LINES_ABOVE if end - start <= _LONGEST_LINE else 0):
-        yield Surroundings("^" + as_pattern(text[start : span[0]]), as_pattern(after) + "$")
+        yield Surroundings("^" + as_pattern(text[start : span[0]]), as_pattern(after) + "$", version)
         start = text.rfind("\n", 0, max(start - 1, 0)) + 1
 
 
@@ -114,6 +119,8 @@ def _was_raised(surroundings: Surroundings, snapshots: Sequence[Snapshot], tagge
     now, before = surroundings.versions_in(new.text), surroundings.versions_in(old.text)
     if not before or not set(now) <= spellings_of(new.version) or set(now) & set(before):
         return False
+    if any(_was_pushed_down(span, old.text, new.text) for span in surroundings.spans_in(old.text)):
+        return False
     if not all(_may_precede(version, new.version, old.version, tagged) for version in before):
         return False
     # A dependency can take the same step as the project by chance, but hardly twice.
@@ -123,6 +130,14 @@ def _was_raised(surroundings: Surroundings, snapshots: Sequence[Snapshot], tagge
         for each in older
         for version in surroundings.versions_in(each.text)
     )
+
+
+def _was_pushed_down(span: Span, old: str, new: str) -> bool:
+    """Whether the release kept this line and those below it, as a list of releases does when it gains an entry."""
+    start, end = _line_around(span, old)
+    line = old[start:end]
+    entry = "\n".join(old[start:].split("\n", 3)[:3])
+    return entry in new and new.split("\n").count(line) >= old.split("\n").count(line)
 
 
 def _may_precede(version: str, release: str, previous: str | None, tagged: Collection[str]) -> bool:
