@@ -77,7 +77,8 @@ def _lines_hold_only(place: LearnedPlace, version: str) -> bool:
     start = place.surroundings.before
     if not any(map(str.isalpha, start.replace(r"\t", ""))):
         return False
-    lines = [line for line in place.source.text.split("\n") if Pattern(start).search(line)]
+    pattern = Pattern(start)
+    lines = [line for line in place.source.text.split("\n") if version in line and pattern.search(line)]
     # Another number in these lines would be replaced too, once the project reaches it.
-    numbers = [number for line in lines for number in re.findall(r"[0-9]+(?:\.[0-9]+)+", line) if version in line]
+    numbers = [number for line in lines for number in re.findall(r"[0-9]+(?:\.[0-9]+)+", line)]
     return sum(line.count(version) for line in lines) == len(place.spans) >= len(numbers)
