@@ -85,3 +85,12 @@ def test_an_optional_file_is_not_passed_over_in_silence(repo, files):
     done = switch(repo, tool)
     assert done.stdout == "v1.3.0\n"
     assert "about.py" in done.stderr.partition("warning: ")[2]
+
+
+def test_a_lock_that_the_releases_leave_to_a_later_step_is_named(repo):
+    tool, settings = release_please("python")
+    commit(repo, settings | {"pyproject.toml": PYPROJECT, "uv.lock": UV_LOCK.replace("@@", "1.1.0")}, "1.2.0")
+    repo.write("uv.lock", UV_LOCK.replace("@@", "1.2.0"))
+    said = repo.history("git commit -am 'chore: lock'").run("init", "--from", tool).stderr
+    assert "add uv.lock to version_files" in said
+    assert "uv.lock" not in repo.read("cliff.toml")

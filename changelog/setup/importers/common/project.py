@@ -72,6 +72,14 @@ class Project:
     def _tracked_files(self) -> list[str]:
         return self._ask_git("ls-files", "-z").split("\0")
 
+    @cached_property
+    def _last_tag(self) -> str:
+        return self._ask_git("describe", "--tags", "--abbrev=0").strip()
+
+    def content_at_last_tag(self, path: Path) -> bytes | None:
+        name = path.relative_to(self.folder.resolve()).as_posix()
+        return self._ask_git("cat-file", "blob", f"refs/tags/{self._last_tag}:./{name}").encode() or None
+
     def is_tracked(self, name: str) -> bool:
         return name in self._tracked_files
 

@@ -1,7 +1,6 @@
 """Checking an importer's list of version files against the project's manifests and locks."""
 
 import posixpath
-from collections.abc import Iterator
 from contextlib import suppress
 
 from changelog.ecosystems import Sources, Target, ecosystem_of, read_manifest
@@ -13,34 +12,42 @@ from changelog.support.errors import ChangelogError
 def complete_version_files(draft: Draft, project: Project) -> None:
     """Add the locks that would go stale, and drop the manifests without a version, at which `release` would stop."""
     if files := draft.get("release.version_files"):
-        draft.set("release.version_files", _with_locks(_with_version(files, ".", project), ".", project))
+        draft.set("release.version_files", _with_locks(_with_version(files, ".", project), ".", project, draft))
     for package in draft.packages:
         files = _with_version(package["version_files"], package["path"], project)
-        package["version_files"] = _with_locks(files, package["path"], project)
+        package["version_files"] = _with_locks(files, package["path"], project, draft)
 
 
-def _with_locks(files: list[str | Table], folder: str, project: Project) -> list[str | Table]:
-    """Return the files, and after them each lock that records the version of one of their manifests."""
-    listed = {_from_top(file, folder): file for file in files}
-    added: dict[str, str] = {}
-    for path in listed:
-        for lock in _locks_in_step(path, project):
-            is_inside = folder == "." or lock.startswith(f"{folder}/")
-            added[lock] = posixpath.relpath(lock, folder) if is_inside else f"/{lock}"
-    return [*files, *(entry for lock, entry in added.items() if lock not in listed)]
+def _with_locks(files: list[str | Table], folder: str, project: Project, draft: Draft) -> list[str | Table]:
+    """Return the files, and after them each lock that has kept in step with one of their manifests."""
+    listed = {_from_top(file, folder) for file in files}
+    root, added = project.folder.resolve(), []
+    for manifest in sorted(filter(project.has, listed)):
+        for lock, is_in_step in _locks_of(manifest, Sources(root)).items():
+            entry = posixpath.relpath(lock, folder) if folder == "." or lock.startswith(f"{folder}/") else f"/{lock}"
+            if lock in listed or entry in added or not is_in_step or not project.is_tracked(lock):
+                continue
+            if _locks_of(manifest, Sources(root, project.content_at_last_tag)).get(lock, True):
+                added.append(entry)
+            else:
+                draft.remarks.append(
+                    f"the last release left {lock} at the version before; to write it too, add {entry} to version_files"
+                )
+    return [*files, *added]
 
 
-def _locks_in_step(manifest_name: str, project: Project) -> Iterator[str]:
-    """Yield the locks that hold a manifest's present version. One that is stale already is not kept up by anyone."""
-    root, ecosystem = project.folder.resolve(), ecosystem_of(posixpath.basename(manifest_name))
-    for name in ecosystem.lock_names if ecosystem and project.has(manifest_name) else ():
-        sources, path = Sources(root), root / manifest_name
+def _locks_of(manifest_name: str, sources: Sources) -> dict[str, bool]:
+    """Return the locks that record a manifest's version, each with whether that is the manifest's present one."""
+    ecosystem, path = ecosystem_of(posixpath.basename(manifest_name)), sources.root / manifest_name
+    locks = {}
+    for name in ecosystem.lock_names if ecosystem else ():
         with suppress(ChangelogError):  # A broken lock is not this release's to mend.
             manifest, lock = read_manifest(sources, path), sources.nearest(path.parent, name)
-            if ecosystem and manifest and manifest.version and lock and project.is_tracked(lock.name):
-                has_entry = ecosystem.write_lock(lock, manifest, Target(sources, path.parent, manifest.version))
-                if has_entry and lock.new() == lock.old:
-                    yield lock.name
+            if not (ecosystem and manifest and manifest.version and lock):
+                continue
+            if ecosystem.write_lock(lock, manifest, Target(sources, path.parent, manifest.version)):
+                locks[lock.name] = lock.new() == lock.old
+    return locks
 
 
 def _from_top(file: str | Table, folder: str) -> str:
