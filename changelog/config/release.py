@@ -12,3 +12,6 @@ class ReleaseSection(NamedTuple):
     version_files: tuple[VersionFile, ...] | None = None
     manifests: bool | None = None
     """Whether the known manifests are found unasked. Unset, they are when there are no `version_files`."""
+    dependents: Literal["when-needed", "always", "never"] = "when-needed"
+    together: tuple[tuple[str, ...], ...] = ()
+    """Lists of the names of packages that are all released at one version."""
