@@ -172,7 +172,7 @@ def test_the_keys(project):
     [
         ("version_files = []", ["CHANGELOG.md"]),
         ("manifests = true\nversion_files = ['VERSION']", ["CHANGELOG.md", "VERSION", "package.json"]),
-        ("update_changelog = false", ["package.json"]),
+        ("update_changelog = false", ["VERSION", "package.json"]),
     ],
 )
 def test_choosing_the_files(project, keys, files):
