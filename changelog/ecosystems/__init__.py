@@ -6,6 +6,19 @@ Each ecosystem is one module behind `protocol.Ecosystem`. Only the version's own
 from changelog.ecosystems.editing import Source, Sources, Target, inside
 from changelog.ecosystems.protocol import Manifest
 from changelog.ecosystems.registry import ecosystem_of, read_manifest
+from changelog.ecosystems.requirements import Requirement, find_requirements, write_requirements
 from changelog.ecosystems.version_files import write_version
 
-__all__ = ["Manifest", "Source", "Sources", "Target", "ecosystem_of", "inside", "read_manifest", "write_version"]
+__all__ = [
+    "Manifest",
+    "Requirement",
+    "Source",
+    "Sources",
+    "Target",
+    "ecosystem_of",
+    "find_requirements",
+    "inside",
+    "read_manifest",
+    "write_requirements",
+    "write_version",
+]

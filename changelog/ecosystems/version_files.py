@@ -26,6 +26,8 @@ def write_version(target: Target, entries: tuple[VersionFile, ...], find_manifes
     _write_entries(target, entries, changelog)
     if find_manifests:
         write_found_manifests(target)
+    else:
+        target.sources.listed_only.add(target.folder)
 
 
 def _write_entries(target: Target, entries: tuple[VersionFile, ...], changelog: Path) -> None:

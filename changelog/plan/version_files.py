@@ -2,9 +2,10 @@
 
 import logging
 from collections.abc import Sequence
+from pathlib import Path
 
 from changelog.config import Config
-from changelog.ecosystems import Sources, Target, inside, write_version
+from changelog.ecosystems import Sources, Target, inside, write_requirements, write_version
 from changelog.ecosystems.editing.spelling import spellings_of
 from changelog.model.actions import WriteFile
 from changelog.model.package import Package, VersionFile
@@ -71,13 +72,17 @@ def listed_files(package: Package | None, config: Config) -> tuple[VersionFile, 
 
 def version_edits(releases: Sequence[PackageRelease], config: Config, sources: Sources) -> list[WriteFile]:
     """Return an edit for each file that was read, whether or not it changes."""
+    moves = {}
     for release in releases:
         if release.tag and not release.commit:
-            _put_version(release, release.tag, config, sources)
+            folder = _put_version(release, release.tag, config, sources)
+            old = bare_version(release.previous_tag) if release.previous_tag else None
+            moves[folder] = old, bare_version(release.tag)
+    write_requirements(sources, moves, always=False)
     return [WriteFile(source.path, source.old, source.new()) for source in sources.opened()]
 
 
-def _put_version(release: PackageRelease, tag: str, config: Config, sources: Sources) -> None:
+def _put_version(release: PackageRelease, tag: str, config: Config, sources: Sources) -> Path:
     package = release.package
     folder = inside(sources.root, sources.root / package.folder if package else config.workdir)
     entries, manifests = listed_files(package, config), config.release.manifests
@@ -90,3 +95,4 @@ def _put_version(release: PackageRelease, tag: str, config: Config, sources: Sou
     )
     target = Target(sources, folder, bare_version(tag), current, package.name if package else None, release.is_named)
     write_version(target, entries or (), manifests, changelog_path(config, package).resolve())
+    return folder

@@ -16,6 +16,7 @@ Keys = tuple[str | int, ...]
 
 _JSON_EXTRAS = r'("(?:[^"\\]|\\.)*")|//[^\n]*|/\*.*?\*/|,(?=\s*[\]}])'
 _MARK = "7007007{:09d}"
+_POSITION_MARK = re.compile(r"7007007([0-9]{9})")
 
 
 class ParsedFile:
@@ -55,14 +56,16 @@ class ParsedFile:
         value: str = self.get(*keys)
         old = value[slice(*part)] if part else value
         if old != new:
-            self.source.replace(self._span_of(keys, old), new)
+            self.source.replace(self._span_of(keys, old, part[0] if part else 0), new)
 
-    def _span_of(self, keys: Keys, old: str) -> Span:
+    def _span_of(self, keys: Keys, old: str, offset: int = 0) -> Span:
         """Find where `old`, which is the value at `keys` or a part of it, stands in the text.
 
         The parsers tell no positions. So each occurrence of the old text is swapped for a number of its own, the
         file is parsed again, and the number that turns up at `keys` tells which occurrence is the one.
         """
+        if span := self._span_of_version(keys, old, offset):
+            return span
         numbered, spans = _numbered(self.source.text, old)
         try:
             marked = str(_descend(self._read(numbered), keys))
@@ -76,12 +79,46 @@ class ParsedFile:
             )
         return span
 
+    def _span_of_version(self, keys: Keys, old: str, offset: int) -> Span | None:
+        """Find a text that holds a version, at `offset` in its value. One parse serves all edits of a large lock."""
+        documents = _with_marked_versions(self.source.text, self._format)
+        marked = _descend(documents, (self._number, *keys))
+        length_of_marks = 0
+        for mark in _POSITION_MARK.finditer(marked if isinstance(marked, str) else ""):
+            within = mark.start() - length_of_marks - offset
+            start = int(mark[1]) - within
+            if 0 <= within < len(old) and self.source.text.startswith(old, start):
+                return start, start + len(old)
+            length_of_marks += len(mark[0])
+        return None
+
     def _read(self, text: str) -> Any:
         return _descend(_parse(text, self._format, self.source.name), (self._number,))
 
 
 def parse_documents(source: Source, format_: Format) -> list[ParsedFile]:
     return [ParsedFile(source, format_, number) for number in range(len(_parse(source.text, format_, source.name)))]
+
+
+@lru_cache(maxsize=16)
+def _with_marked_versions(text: str, format_: Format) -> Any:
+    """Parse a text in which each version has its position written before it. Return None if that breaks the text."""
+    marked = re.sub(r"(?<![0-9.])(?=[0-9]+\.[0-9xX*])", lambda found: _MARK.format(found.start()), text)
+    try:
+        return _without_marks_in_keys(_parse(marked, format_, ""), {})
+    except (ChangelogError, RecursionError):
+        return None
+
+
+def _without_marks_in_keys(value: Any, done: dict[int, Any]) -> Any:
+    """`done` keeps YAML's aliases from being copied again and again."""
+    if id(value) not in done and isinstance(value, dict):
+        done[id(value)] = {
+            _POSITION_MARK.sub("", key): _without_marks_in_keys(each, done) for key, each in value.items()
+        }
+    elif id(value) not in done and isinstance(value, list):
+        done[id(value)] = [_without_marks_in_keys(each, done) for each in value]
+    return done.get(id(value), value)
 
 
 def _numbered(text: str, old: str) -> tuple[str, dict[str, Span]]:

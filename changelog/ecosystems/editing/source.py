@@ -2,6 +2,7 @@
 
 import os
 import re
+from bisect import bisect_left
 from collections.abc import Callable
 from pathlib import Path
 
@@ -26,6 +27,8 @@ class Source:
         self._replacements: dict[Span, str] = {}
 
     def replace(self, span: Span, text: str) -> None:
+        if self._replacements.get(span) == text:
+            return
         start, end = span
         for other, other_text in self._replacements.items():
             overlaps = start < other[1] and other[0] < end
@@ -37,23 +40,32 @@ class Source:
                 )
         self._replacements[span] = text
 
+    @property
+    def has_edits(self) -> bool:
+        return bool(self._replacements)
+
+    def new_text(self, span: Span) -> str:
+        """Return a part of the text with the pending edits that lie within it."""
+        text = self.text[slice(*span)]
+        for (start, end), new in sorted(self._replacements.items(), reverse=True):
+            if span[0] <= start and end <= span[1]:
+                text = text[: start - span[0]] + new + text[end - span[0] :]
+        return text
+
     def is_edited(self, span: Span) -> bool:
         """Whether a pending edit touches this part of the text."""
         return any(start < span[1] and span[0] < end for start, end in self._replacements)
 
     def new(self) -> bytes:
         """The file's bytes, with the replacements made."""
-        raw = self._raw
-        for (start, end), text in sorted(self._replacements.items(), reverse=True):
-            raw = raw[: self._raw_position(start)] + text + raw[self._raw_position(end) :]
+        # A position in `text` lies one further on in the file for each CRLF before it.
+        line_ends = [found.start() - count for count, found in enumerate(re.finditer("\r\n", self._raw))]
+        pieces, position = [], 0
+        for (start, end), text in sorted(self._replacements.items()):
+            pieces += [self._raw[position : start + bisect_left(line_ends, start)], text]
+            position = end + bisect_left(line_ends, end)
+        raw = "".join(pieces) + self._raw[position:]
         return self._encoding.mark + raw.encode(self._encoding.name, self._errors)
-
-    def _raw_position(self, position: int) -> int:
-        for line_end in re.finditer("\r\n", self._raw):
-            if line_end.start() >= position:
-                break
-            position += 1
-        return position
 
 
 class Sources:
@@ -62,6 +74,8 @@ class Sources:
     def __init__(self, root: Path, substitute: Callable[[Path], bytes | None] = lambda _: None) -> None:
         """`substitute` may give a file other content than it has on disk."""
         self.root = root
+        self.listed_only: set[Path] = set()
+        """The released folders whose files `version_files` alone has chosen."""
         self._substitute = substitute
         self._opened: dict[Path, Source] = {}
         self._looked_for: set[Path] = set()

@@ -28,13 +28,13 @@ class Python(Ecosystem):
         from packaging.version import Version
 
         lock = ParsedFile(source, "toml")
-        name = _normalized(
+        name = normalized_name(
             ParsedFile(manifest.source, "toml").text("project", "name")
         )  # uv does not read Poetry's table.
         has_entry = False
         for index in range(len(lock.items("package"))):
             is_local = lock.table("package", index, "source").keys() & {"editable", "virtual", "directory"}
-            if is_local and _normalized(lock.text("package", index, "name")) == name:
+            if is_local and normalized_name(lock.text("package", index, "name")) == name:
                 has_entry = True
                 if lock.text("package", index, "version"):  # A dynamic version is not recorded.
                     version = Version(target.version_for(source, self.spelling))
@@ -42,5 +42,5 @@ class Python(Ecosystem):
         return has_entry
 
 
-def _normalized(name: str | None) -> str:
+def normalized_name(name: str | None) -> str:
     return re.sub(r"[-_.]+", "-", name or "").lower()
