@@ -44,7 +44,7 @@ def plan_release(
     if selections[0].from_context:
         raise ChangelogError("a release is planned from a repository; name no saved context")
     with open_pipeline(config, selections[0]) as pipeline:
-        planner = Planner.of(pipeline, selections)
+        planner = Planner.of(pipeline, selections, with_companions=True)
         plan = planner.add_notes(planner.decide())
         try:
             plan = planner.add_edits(plan)

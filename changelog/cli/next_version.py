@@ -2,6 +2,7 @@
 
 from changelog.cli import options
 from changelog.cli.flags import Arguments, Command
+from changelog.cli.reporting import say
 from changelog.jobs.next_version import as_json, next_versions
 from changelog.model.flag import Flag
 from changelog.support.writing import emit
@@ -16,6 +17,8 @@ _CHANGED = Flag("--changed", "Print only what has something to release, as among
 def next_version(arguments: Arguments) -> int:
     """Print the next version, or the current one when there is nothing to release."""
     plan = next_versions(*options.package_runs_from(arguments), with_notes=arguments.has("--json"))
+    for remark in plan.remarks:
+        say(remark)
     releases = plan.due if arguments.has("--changed") else plan.releases
     if arguments.has("--json"):
         emit(as_json(releases))

@@ -19,7 +19,7 @@ def preview(arguments: Arguments) -> None:
     """Show the coming release with the notes that `release` would publish. Changes nothing."""
     config, selections = options.package_runs_from(arguments)
     result = preview_release(config, selections, arguments.text("--base"), arguments.has("--all-packages"))
-    for remark in filter(None, [result.left_out, result.remark]):
+    for remark in filter(None, [result.left_out, result.remark, *result.reasons]):
         say(remark)
     if page := arguments.path("--html"):
         emit(result.as_page(), page)

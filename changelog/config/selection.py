@@ -43,6 +43,8 @@ class Selection(NamedTuple):
     """The branch that a release is pushed to, if that is not the current one."""
     replaces: str | None = None
     """The version whose section becomes that of `tag`, although it is committed."""
+    dependency_updates: tuple[str, ...] = ()
+    """Messages that get an entry in the coming release, for the dependencies that it moves."""
     keeps_empty_releases: bool = False
     """Whether a tag without entries gets a section, because the changelog file has such sections."""
 

@@ -11,11 +11,14 @@ from changelog.config.schema import BumpSection, GitSection
 from changelog.model.context import Commit, Release
 from changelog.model.history import Revision
 from changelog.model.journal import Journal
+from changelog.model.package import Package
+from changelog.model.plan import ReleasePlan
 from changelog.pipeline.build import Pipeline, open_pipeline
 from changelog.plan.changelog_draft import ChangelogDraft
-from changelog.plan.planner import decide_one
+from changelog.plan.planner import Planner, decide_one
 from changelog.render.renderer import Renderer
 from changelog.support.errors import ChangelogError
+from changelog.support.quiet import without_warnings
 from changelog.support.text import first_line
 from changelog.versions.bump import verdict_on
 from changelog.versions.levels import highest
@@ -44,6 +47,8 @@ def explain_commit(name: str, config: Config, selection: Selection) -> list[tupl
         if entries:
             steps += _in_changelog(revision, pipeline, selection)
         steps.append(("version", _effect(revision, entries, pipeline, selection)))
+        if selection.package and any(release.version is None for release, _ in entries):
+            steps += _in_workspace(selection.package, pipeline, selection)
     return [("commit", f"{revision.id[:12]} {first_line(revision.message)}"), *steps]
 
 
@@ -81,6 +86,19 @@ def _in_changelog(revision: Revision, pipeline: Pipeline, selection: Selection) 
         if not draft.file.is_blank:
             draft.trial_text(journal)
     return journal.steps
+
+
+def _in_workspace(package: Package, pipeline: Pipeline, selection: Selection) -> list[tuple[str, str]]:
+    """Say which releases of other packages follow from this one's, or set its version."""
+    everyone = [selection._replace(package=each) for each in pipeline.config.package]
+    steps, names = [], {package.name}
+    with suppress(ChangelogError), without_warnings():
+        pending = [release for release in Planner.of(pipeline, everyone).decide().due if release.follows]
+        while found := [each for each in pending if each.package == package or names.intersection(each.follows)]:
+            steps += [("workspace", remark) for remark in ReleasePlan(tuple(found)).remarks]
+            names.update(each.package.name for each in found if each.package)
+            pending = [each for each in pending if each not in found]
+    return steps
 
 
 def _call(entries: Sequence[tuple[Release, Commit]], rules: BumpSection) -> str:

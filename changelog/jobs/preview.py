@@ -22,6 +22,9 @@ class Preview(NamedTuple):
     left_out: str | None = None
     """What to tell the user of the commits that were left out for their files."""
 
+    reasons: Sequence[str] = ()
+    """Why packages are released for the sake of others."""
+
     def as_page(self) -> str:
         from changelog.render.page import render_page  # It loads markdown-it-py.
 
@@ -48,7 +51,7 @@ def preview_release(config: Config, selections: Sequence[Selection], base: str |
     report_dropped(dropped)
     left_out = internal_remark(internal)
     if not by_package:
-        return previews[0]._replace(left_out=left_out)
+        return previews[0]._replace(left_out=left_out, reasons=plan.remarks)
     news = {
         each.package.name: shown
         for each, shown in zip(selections, previews, strict=True)
@@ -58,7 +61,8 @@ def preview_release(config: Config, selections: Sequence[Selection], base: str |
     if base is not None and not news:
         markdown = "This branch does not call for a release of any package."
     remark = None if plan.due or base is not None else "No package has anything to release."
-    return Preview(markdown, ", ".join(preview.version for preview in news.values()), bool(news), remark, left_out)
+    versions = ", ".join(preview.version for preview in news.values())
+    return Preview(markdown, versions, bool(news), remark, left_out, plan.remarks)
 
 
 def _whole(pipeline: Pipeline, release: PackageRelease, selection: Selection) -> Preview:

@@ -44,7 +44,9 @@ def release_packages(config: Config, selections: Sequence[Selection], steps: Rel
             tree.require_no_operation()
         unpushed = unfinished.tags_to_push(tree)
         with open_pipeline(config, selection) as pipeline:
-            planner = Planner.of(pipeline, [each._replace(branch=steps.branch) for each in selections])
+            planner = Planner.of(
+                pipeline, [each._replace(branch=steps.branch) for each in selections], with_companions=True
+            )
             plan = planner.decide(prepares_again=not steps.makes_tags)
             require_no_doubts(plan)
             plan = planner.add_notes(planner.add_edits(plan, prepares=not steps.makes_tags))

@@ -26,6 +26,8 @@ class PackageRelease(NamedTuple):
     level: Level | None = None
     """The number that changes. None for a first release, and when only a prerelease's label does."""
     reasons: tuple[str, ...] = ()
+    follows: tuple[str, ...] = ()
+    """The packages whose releases have brought this one about, or set its version."""
     doubts: tuple[str, ...] = ()
     """Each guess or conflict that stops `release`, with its cure."""
     commit: str | None = None
@@ -66,6 +68,11 @@ class ReleasePlan(NamedTuple):
     @property
     def doubts(self) -> list[str]:
         return list(dict.fromkeys(doubt for release in self.releases for doubt in release.doubts))
+
+    @property
+    def remarks(self) -> list[str]:
+        """Why a package is released for the sake of others."""
+        return [f"{each.tag}: {'; '.join(each.reasons)}" for each in self.due if each.follows]
 
     @property
     def edits(self) -> list[WriteFile]:

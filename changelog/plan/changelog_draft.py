@@ -1,5 +1,6 @@
 """The changelog of one package, as the coming release would leave it."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 
@@ -50,6 +51,10 @@ class ChangelogDraft:
     def take_over(self, tag: str) -> None:
         """Let the coming release rename the section that was prepared under this tag."""
         self.selection = self.selection._replace(replaces=tag)
+
+    def add_dependency_updates(self, messages: Sequence[str]) -> None:
+        self.selection = self.selection._replace(dependency_updates=tuple(messages))
+        self._texts.clear()
 
     def text(self, tag: str | None, level: Level | None = None) -> str:
         """Return the updated file, with the unreleased commits under this tag or as unreleased."""

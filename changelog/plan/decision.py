@@ -2,12 +2,14 @@
 
 import logging
 from contextlib import suppress
+from typing import NamedTuple
 
 from changelog.config import Selection
 from changelog.config.packages import bump_rules_of
 from changelog.model.bump import Bump, Change
 from changelog.model.journal import Journal
 from changelog.model.plan import PackageRelease, State
+from changelog.model.version import Level
 from changelog.pipeline.build import Pipeline
 from changelog.plan.changelog_draft import ChangelogDraft
 from changelog.plan.doubts import doubts_about, warn_of_prefix
@@ -24,7 +26,20 @@ from changelog.versions.levels import highest
 log = logging.getLogger(__name__)
 
 
-def decide(pipeline: Pipeline, draft: ChangelogDraft, journal: Journal, prepares_again: bool) -> PackageRelease:
+class Demand(NamedTuple):
+    """A release that other packages call for, whatever this one's commits do."""
+
+    reasons: tuple[str, ...]
+    follows: tuple[str, ...]
+    """The names of those packages."""
+    level: Level = "patch"
+    version: str | None = None
+    """The version to take, without a prefix, in place of a level."""
+
+
+def decide(
+    pipeline: Pipeline, draft: ChangelogDraft, journal: Journal, prepares_again: bool, demand: Demand | None = None
+) -> PackageRelease:
     selection = draft.selection
     coming = with_go_prefix(pipeline.coming_release(selection, journal), pipeline, selection)
     is_idle = bool(coming.previous) and not (coming.release.revisions or selection.with_commits)
@@ -38,6 +53,10 @@ def decide(pipeline: Pipeline, draft: ChangelogDraft, journal: Journal, prepares
         level = None if is_idle and not is_promotion else selection.level
         bump = choose_version(coming, pipeline.config, selection._replace(unreleased=True, level=level))
         release = _release(selection, bump, "new", _reasons(coming, bump, pipeline, selection))
+        if demand:
+            bump = _demanded(demand, coming, bump, pipeline, selection)
+            release = _release(selection, bump, "new", [*release.reasons, *demand.reasons])
+            release = release._replace(follows=demand.follows)
     else:
         release = _named_by_flag(selection.tag, coming, is_idle, pipeline, selection)
     if (release.tag or selection.tag is None) and not release.doubts:
@@ -48,6 +67,20 @@ def decide(pipeline: Pipeline, draft: ChangelogDraft, journal: Journal, prepares
             release = release._replace(doubts=(str(error),))
     doubts = (*doubts_about(release, coming, pipeline, selection), *release.doubts)
     return release._replace(doubts=doubts, is_named=selection.tag is not None)
+
+
+def _demanded(demand: Demand, coming: ComingRelease, own: Bump, pipeline: Pipeline, selection: Selection) -> Bump:
+    """`own` is what the package's commits call for."""
+    model = parse_version(own.previous or own.version)
+    if demand.version:
+        return _bump_to((model.prefix if model else "") + demand.version, own.previous)
+    # A level that is forced on a prerelease would make it final, unless its label is asked for.
+    goes_on = model and model.is_prerelease and selection.pre is None and not selection.final
+    forced = selection._replace(
+        unreleased=True, level=demand.level, pre=model.label if model and goes_on else selection.pre
+    )
+    changes = [*coming.changes, Change(demand.reasons[0])]
+    return choose_version(coming._replace(changes=changes, named=None), pipeline.config, forced)
 
 
 def _release(selection: Selection, bump: Bump, state: State, reasons: list[str]) -> PackageRelease:

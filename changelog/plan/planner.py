@@ -8,7 +8,8 @@ from changelog.model.journal import Journal
 from changelog.model.plan import PackageRelease, ReleasePlan
 from changelog.pipeline.build import Pipeline
 from changelog.plan.changelog_draft import ChangelogDraft
-from changelog.plan.decision import decide
+from changelog.plan.decision import Demand, decide
+from changelog.plan.together import companions_of
 from changelog.support.errors import ChangelogError
 from changelog.updating.location import require_distinct
 
@@ -23,8 +24,10 @@ class Planner:
         """What became of the unreleased commits."""
 
     @classmethod
-    def of(cls, pipeline: Pipeline, selections: Sequence[Selection]) -> "Planner":
-        """Plan for these packages, each with its usual changelog."""
+    def of(cls, pipeline: Pipeline, selections: Sequence[Selection], with_companions: bool = False) -> "Planner":
+        """Plan for these packages, each with its usual changelog. Their companions are released together with them."""
+        if with_companions:
+            selections = [*selections, *companions_of(selections, pipeline.config)]
         return cls(pipeline, [ChangelogDraft(pipeline, selection) for selection in selections])
 
     def decide(self, prepares_again: bool = False) -> ReleasePlan:
@@ -32,7 +35,18 @@ class Planner:
 
         With `prepares_again`, a release that only lacks its tag takes in the commits that were made since.
         """
-        return ReleasePlan(tuple(decide(self._pipeline, each, self.journal, prepares_again) for each in self._drafts))
+        pipeline = self._pipeline
+        companions = companions_of([draft.selection for draft in self._drafts], pipeline.config)
+        drafts = [*self._drafts, *(ChangelogDraft(pipeline, selection) for selection in companions)]
+        releases = [decide(pipeline, draft, self.journal, prepares_again) for draft in drafts]
+        if releases[0].package:
+            from changelog.plan.workspace import settle  # It loads the ecosystems.
+
+            def decide_again(draft: ChangelogDraft, demand: Demand) -> PackageRelease:
+                return decide(pipeline, draft, Journal(), prepares_again, demand)
+
+            releases = settle(releases, drafts, pipeline, decide_again)
+        return ReleasePlan(tuple(releases[: len(self._drafts)]))
 
     def add_notes(self, plan: ReleasePlan) -> ReleasePlan:
         """Add the notes that will be published. A changelog that cannot be updated becomes a doubt."""
@@ -54,8 +68,8 @@ class Planner:
 
 
 def decide_one(pipeline: Pipeline, selection: Selection) -> PackageRelease:
-    """Return what one package would release, for a question such as "what if this commit had not been made?"."""
-    return Planner.of(pipeline, [selection]).decide().releases[0]
+    """Return what a package's own commits would release, for a question such as "what if this one were not made?"."""
+    return decide(pipeline, ChangelogDraft(pipeline, selection), Journal(), prepares_again=False)
 
 
 def warn_of_doubts(plan: ReleasePlan) -> None:

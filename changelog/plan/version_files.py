@@ -78,7 +78,7 @@ def version_edits(releases: Sequence[PackageRelease], config: Config, sources: S
             folder = _put_version(release, release.tag, config, sources)
             old = bare_version(release.previous_tag) if release.previous_tag else None
             moves[folder] = old, bare_version(release.tag)
-    write_requirements(sources, moves, always=False)
+    write_requirements(sources, moves, always=config.release.dependents == "always")
     return [WriteFile(source.path, source.old, source.new()) for source in sources.opened()]
 
 

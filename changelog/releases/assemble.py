@@ -123,7 +123,7 @@ def _releases(
 
 def _add_coming(releases: list[Release], selection: Selection, history: History, sections: Placement) -> None:
     """Apply `--with-commit` and `--tag`, which both describe the release that is about to be made."""
-    if releases[-1].version is not None and selection.with_commits:
+    if releases[-1].version is not None and (selection.with_commits or selection.dependency_updates):
         releases.append(Release())
     coming = releases[-1]
     if selection.tag is None:
@@ -166,8 +166,8 @@ def _finish(releases: list[Release], selection: Selection, options: GitSection) 
         if options.sort_commits == "newest":
             release.commits.reverse()
         release.summarize = summarizer(release)
-    if selection.with_commits:
-        _add_invented_commits(releases[-1], selection.with_commits, options)
+    if invented := (*selection.with_commits, *selection.dependency_updates):
+        _add_invented_commits(releases[-1], invented, options)
     if selection.with_tag_message is not None:
         for release in [release for release in releases if release.commits][-1:]:
             release.message = selection.with_tag_message

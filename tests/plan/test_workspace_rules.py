@@ -1,0 +1,165 @@
+"""Packages that release each other: dependents, and `release.together`."""
+
+import json
+
+import pytest
+
+
+def workspace(repo, members, release=""):
+    """Make an npm workspace in which each member is released at 1.2.0. `members` has more of each one's manifest."""
+    repo.write("package.json", json.dumps({"private": True, "workspaces": list(members)}))
+    tables = "".join(f'[[package]]\nname = "{name}"\npath = "{name}"\n' for name in members)
+    repo.write("cliff.toml", f'extends = "default"\n[release]\n{release}\n{tables}')
+    versions = {name: more.get("version", "1.2.0") for name, more in members.items()}
+    for name, more in members.items():
+        repo.write(f"{name}/package.json", json.dumps({"name": name, "version": versions[name], **more}))
+    tags = ", ".join(f"{name}-v{version}" for name, version in versions.items())
+    return repo.history("git add -A", f"feat: begin [{tags}]")
+
+
+def needs(table="dependencies", **ranges):
+    return {table: ranges}
+
+
+def range_of(repo, name, dependency, table="dependencies"):
+    return json.loads(repo.read(f"{name}/package.json"))[table][dependency]
+
+
+def release_all(repo, *flags):
+    return sorted(repo.output("release", "--all-packages", *flags).split())
+
+
+CHAIN = {"site": needs(viewer="1.2.0"), "viewer": needs(core="^1.2.0"), "core": {}, "loose": needs(core=">=1")}
+CHAIN_TAGS = ["core-v2.0.0", "site-v1.2.1", "viewer-v1.2.1"]
+
+
+def test_dependents_follow_through_a_chain_and_their_notes_say_why(repo):
+    workspace(repo, CHAIN).history("core| feat!: drop png")
+    assert release_all(repo) == CHAIN_TAGS
+    assert (range_of(repo, "viewer", "core"), range_of(repo, "site", "viewer")) == ("^2.0.0", "1.2.1")
+    assert "### Dependencies\n\n- **deps:** update `core` to 2.0.0\n" in repo.read("viewer/CHANGELOG.md")
+    assert "update `viewer` to 1.2.1" in repo.git("tag", "-n9", "site-v1.2.1")
+    assert release_all(repo) == []
+    assert repo.output("update", "--all-packages", "--released-only") == ""
+    assert repo.read("viewer/CHANGELOG.md").count("update `core`") == 1
+
+
+@pytest.mark.parametrize("flag", ["--no-tag", "--no-commit"])
+def test_a_prepared_release_keeps_its_dependents(repo, flag):
+    workspace(repo, CHAIN).history("core| feat!: drop png")
+    assert release_all(repo, flag) == CHAIN_TAGS
+    prepared = repo.read("viewer/CHANGELOG.md").replace("update `core` to 2.0.0", "needs the new core")
+    repo.write("viewer/CHANGELOG.md", prepared)
+    assert release_all(repo) == CHAIN_TAGS
+    assert (repo.read("viewer/CHANGELOG.md"), repo.git("status", "--short")) == (prepared, "")
+
+
+def test_a_circle_ends(repo):
+    workspace(repo, {"a": needs(b="1.2.0"), "b": needs("peerDependencies", a="1.2.0")}).history("a| feat: add zoom")
+    assert release_all(repo) == ["a-v1.3.0", "b-v1.2.1"]
+    assert (range_of(repo, "a", "b"), range_of(repo, "b", "a", "peerDependencies")) == ("1.2.1", "1.3.0")
+
+
+@pytest.mark.parametrize(
+    ("mode", "requires", "is_released", "raised"),
+    [
+        ("when-needed", needs(core="^1.2.0"), False, "^1.2.0"),
+        ("when-needed", needs(core="~1.2.0"), True, "~1.3.0"),
+        ("when-needed", needs("devDependencies", core="~1.2.0"), False, "~1.3.0"),
+        ("when-needed", needs(core="workspace:*"), True, "workspace:*"),
+        ("when-needed", needs(core="workspace:^"), False, "workspace:^"),
+        ("always", needs(core="^1.2.0"), True, "^1.3.0"),
+        ("always", needs("devDependencies", core="^1.2.0"), False, "^1.3.0"),
+        ("never", needs(core="~1.2.0"), False, "~1.3.0"),
+    ],
+)
+def test_the_key_says_when_a_dependent_is_released(repo, mode, requires, is_released, raised):
+    workspace(repo, {"core": {}, "app": requires}, f'dependents = "{mode}"').history("core| feat: add zoom")
+    assert release_all(repo) == ["app-v1.2.1"] * is_released + ["core-v1.3.0"]
+    assert range_of(repo, "app", "core", *requires) == raised
+    assert release_all(repo) == []
+
+
+def test_a_dependent_with_changes_keeps_its_own_level(repo):
+    workspace(repo, {"core": {}, "app": needs(core="1.2.0")}).history("core| fix: close", "app| feat: add pan")
+    assert release_all(repo) == ["app-v1.3.0", "core-v1.2.1"]
+    assert "update `core` to 1.2.1" in repo.read("app/CHANGELOG.md")
+
+
+def test_dependents_go_through_the_prereleases_too(repo):
+    workspace(repo, {"core": {}, "app": needs(core="1.2.0")}).history("core| feat: add zoom")
+    assert release_all(repo, "--pre", "rc") == ["app-v1.2.1-rc.1", "core-v1.3.0-rc.1"]
+    assert release_all(repo.history("core| fix: close")) == ["app-v1.2.1-rc.2", "core-v1.3.0-rc.2"]
+    assert release_all(repo, "--final") == ["app-v1.2.1", "core-v1.3.0"]
+    assert range_of(repo, "app", "core") == "1.3.0"
+
+
+def test_a_dependent_that_is_left_out_resolves_and_stays_due(repo):
+    done = workspace(repo, CHAIN).history("core| feat!: drop png").run("release", "--package", "core")
+    assert (done.stdout, range_of(repo, "viewer", "core")) == ("core-v2.0.0\n", "^2.0.0")
+    assert "viewer is due as well" in done.stderr
+    assert repo.output("next-version", "--package", "viewer") == "viewer-v1.2.1"
+    assert release_all(repo) == ["site-v1.2.1", "viewer-v1.2.1"]
+    assert "update `core` to 2.0.0" in repo.read("viewer/CHANGELOG.md")
+
+
+def test_each_command_gives_the_reason(repo):
+    workspace(repo, CHAIN).history("core| feat!: drop png")
+    reason = "viewer/package.json requires core ^1.2.0, which refuses 2.0.0"
+    for command in ("next-version", "preview"):
+        assert f"viewer-v1.2.1: {reason}" in repo.run(command, "--all-packages").stderr
+    assert "update `core` to 2.0.0" in repo.output("preview", "--all-packages")
+    releases = json.loads(repo.output("next-version", "--all-packages", "--json"))["releases"]
+    assert [each["reasons"] for each in releases if each["package"] == "viewer"] == [[reason]]
+    explained = repo.output("explain", "--package", "core")
+    assert reason in explained
+    assert "site-v1.2.1" in explained
+
+
+def test_a_malformed_manifest_stops_the_release(repo):
+    workspace(repo, CHAIN).write("loose/package.json", "{")
+    repo.history("git add -A", "core| feat!: drop png")
+    assert "loose/package.json is not valid JSON" in repo.refusal("release", "--package", "core")
+    assert repo.git("status", "--short") == ""
+
+
+GROUP = {"a": {}, "b": {"version": "0.3.0"}, "c": {}}
+TOGETHER = 'together = [["a", "b"]]'
+
+
+@pytest.mark.parametrize(
+    ("commits", "flags", "version"),
+    [
+        (["b| fix: close"], [], "1.2.1"),
+        (["b| feat: add zoom", "a| fix: close"], [], "1.3.0"),
+        (["a| feat!: drop png", "b| fix: close"], [], "2.0.0"),
+        (["b| feat: add zoom"], ["--pre", "rc"], "1.3.0-rc.1"),
+    ],
+)
+def test_packages_that_go_together_get_one_version(repo, commits, flags, version):
+    workspace(repo, GROUP, TOGETHER).history(*commits)
+    assert repo.output("next-version", "--package", "b", *flags) == f"b-v{version}"
+    assert release_all(repo, "--no-tag", *flags) == release_all(repo, *flags) == [f"a-v{version}", f"b-v{version}"]
+    assert json.loads(repo.read("b/package.json"))["version"] == version
+    assert release_all(repo, *flags) == []
+
+
+@pytest.mark.parametrize(("flags", "version"), [([], "1.2.1"), (["--tag", "b-v3.0.0"], "3.0.0")])
+def test_releasing_one_package_releases_its_list(repo, flags, version):
+    workspace(repo, GROUP, TOGETHER).history("b| fix: close", "c| fix: close")
+    assert repo.output("release", "--package", "b", *flags).split() == [f"b-v{version}", f"a-v{version}"]
+
+
+def test_a_dependent_brings_its_list_along_and_that_its_dependents(repo):
+    members = {"core": {}, "a": {}, "b": {"version": "0.3.0", **needs(core="1.2.0")}, "site": needs(a="1.2.0")}
+    workspace(repo, members, TOGETHER).history("core| fix: close")
+    assert release_all(repo) == ["a-v1.2.1", "b-v1.2.1", "core-v1.2.1", "site-v1.2.1"]
+
+
+@pytest.mark.parametrize(
+    ("lists", "message"), [('[["a", "bb"]]', "`bb`, which is no package"), ('[["a", "b"], ["b", "c"]]', "two lists")]
+)
+def test_a_wrong_list_changes_nothing(repo, lists, message):
+    workspace(repo, GROUP, f"together = {lists}").history("a| fix: close")
+    assert message in repo.refusal("release", "--all-packages")
+    assert repo.git("status", "--short") == ""
