@@ -10,6 +10,7 @@ from changelog.jobs.release import ReleaseOutcome, ReleaseSteps, release_package
 from changelog.model.context import Release
 from changelog.model.plan import ReleasePlan
 from changelog.pipeline.build import new_renderer, open_pipeline
+from changelog.pipeline.choosing import choose_packages
 from changelog.plan.planner import Planner, warn_of_doubts
 from changelog.render.formatting import finished_text
 from changelog.support.errors import ChangelogError
@@ -40,7 +41,7 @@ def plan_release(
     config: Config, selection: Selection | None = None, *, package: str | None = None, all_packages: bool = False
 ) -> ReleasePlan:
     """Return what `changelog release` would do, and change nothing. What would stop it is in the plan's `doubts`."""
-    selections = select_packages(config, selection or Selection(), package, all_packages)
+    config, selections = choose_packages(config, selection or Selection(), package, all_packages)
     if selections[0].from_context:
         raise ChangelogError("a release is planned from a repository; name no saved context")
     with open_pipeline(config, selections[0]) as pipeline:
@@ -65,5 +66,5 @@ def make_release(
     all_packages: bool = False,
 ) -> ReleaseOutcome:
     """Do what `changelog release` does. After a ChangelogError, all is as it was, unless its message says otherwise."""
-    selections = select_packages(config, selection or Selection(), package, all_packages)
+    config, selections = choose_packages(config, selection or Selection(), package, all_packages)
     return release_packages(config, selections, steps or ReleaseSteps())

@@ -6,10 +6,10 @@ from pathlib import Path
 from changelog.cli.flags import Arguments
 from changelog.config import Config, Selection
 from changelog.config.load import load_config
-from changelog.config.packages import select_packages
 from changelog.formats import FORMATS
 from changelog.model.flag import Flag
 from changelog.model.version import LEVELS
+from changelog.pipeline.choosing import choose_packages
 from changelog.support.errors import ChangelogError
 from changelog.support.patterns import Glob
 
@@ -129,7 +129,7 @@ def _loaded(arguments: Arguments) -> Config:
 def package_runs_from(arguments: Arguments) -> tuple[Config, list[Selection]]:
     """Return the configuration, and a selection for each package that was asked for."""
     config, name = _loaded(arguments), arguments.text("--package")
-    return config, select_packages(config, _selection(arguments), name, arguments.has("--all-packages"))
+    return choose_packages(config, _selection(arguments), name, arguments.has("--all-packages"))
 
 
 def run_from(arguments: Arguments) -> tuple[Config, Selection]:

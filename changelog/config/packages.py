@@ -31,8 +31,7 @@ def select_packages(
         name = package.name
     by_name = _by_name(config)
     if name is not None and name not in by_name:
-        hint = suggestion(name, by_name) or "; choose from " + ", ".join(by_name)
-        raise ChangelogError(f"there is no package `{name}`{hint}")
+        name = _full_name(name, by_name)
     packages = list(by_name.values()) if name is None else [by_name[name]]
     if selection.tag and len(packages) > 1:
         raise ChangelogError("one --tag cannot serve all packages; use --package, or --bump")
@@ -43,6 +42,19 @@ def select_packages(
                 "the folder %s of the package `%s` does not exist; check its `path`", package.folder, package.name
             )
     return [selection._replace(package=package) for package in packages]
+
+
+def _full_name(short: str, by_name: dict[str, Package]) -> str:
+    """Return the name of the one package that has this folder, or whose name or folder ends in this."""
+    names = [name for name, package in by_name.items() if package.folder == short.rstrip("/")] or [
+        name for name, package in by_name.items() if short in (name.rpartition("/")[2], Path(package.folder).name)
+    ]
+    if len(names) > 1:
+        raise ChangelogError(f"`{short}` could be {' or '.join(names)}; pass the full name")
+    if not names or not short:
+        hint = suggestion(short, by_name) or "; choose from " + ", ".join(by_name)
+        raise ChangelogError(f"there is no package `{short}`{hint}")
+    return names[0]
 
 
 def _by_name(config: Config) -> dict[str, Package]:

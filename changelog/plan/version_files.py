@@ -11,6 +11,7 @@ from changelog.model.actions import WriteFile
 from changelog.model.package import Package, VersionFile
 from changelog.model.plan import PackageRelease, ReleasePlan
 from changelog.pipeline.build import Pipeline
+from changelog.pipeline.discovery import discover
 from changelog.plan.last_releases import LearnedPlace, learn_places, with_reached_tags
 from changelog.tag_names import bare_version
 from changelog.updating.location import changelog_path
@@ -94,5 +95,17 @@ def _put_version(release: PackageRelease, tag: str, config: Config, sources: Sou
         bare_version(each) for each in (release.previous_tag, release.reached_tag, release.replaces) if each
     )
     target = Target(sources, folder, bare_version(tag), current, package.name if package else None, release.is_named)
-    write_version(target, entries or (), manifests, changelog_path(config, package).resolve())
+    changelog = changelog_path(config, package).resolve()
+    write_version(target, entries or (), manifests, changelog)
+    if manifests and not config.package and folder == sources.root:
+        _put_shared_version(target, config, changelog)
     return folder
+
+
+def _put_shared_version(target: Target, config: Config, changelog: Path) -> None:
+    """Write the version of the whole repository into the members that share it."""
+    workspace = discover(config, strict=False)
+    for folder in workspace.followers:
+        write_version(target._replace(folder=target.folder / folder), (), True, changelog)
+    if workspace.has_lerna_version:
+        write_version(target, (VersionFile("lerna.json", key="version"),), False, changelog)

@@ -12,6 +12,8 @@ from changelog.config.presets import DEFAULT_PRESET, preset_path
 from changelog.model.package import Package
 from changelog.model.plan import PackageRelease
 from changelog.pipeline.build import Pipeline, open_pipeline
+from changelog.pipeline.discovery import Workspace, discover
+from changelog.releases.package_tags import named_for, package_of
 from changelog.setup.learned_files import Entry, latest_releases, learn_version_files
 from changelog.setup.tag_series import packages_named_by_tags, pattern_for
 from changelog.setup.toml_text import assignment, comment
@@ -48,7 +50,10 @@ def first_config(folder: Path) -> FirstConfig:
         ]
     ]
     with without_warnings():
-        packages = _packages(config)
+        workspace = discover(config, strict=False) if _is_at_root(config) else Workspace()
+        discovered = workspace.packages if workspace.has_member_tags else ()
+        unknown = [] if workspace.is_one_project else _undiscovered_packages(config, discovered)
+        packages = [*discovered, *unknown]
         config = config._replace(package=tuple(packages))
         if not packages:
             tables.append(_changelog_table(config, remarks))
@@ -60,14 +65,33 @@ def first_config(folder: Path) -> FirstConfig:
                 tables.append(_git_table(pipeline, remarks))
             if any(by_numbers(release.previous_tag or "0.1")[:1] == (0,) for release in releases):
                 tables.append(_ZERO_MAJOR)
-            tables += map(_files_table, releases, learn_version_files(releases, pipeline))
+            entries = learn_version_files(releases, pipeline)
+            # One table would hide every discovered package, so it is all of them or none.
+            if unknown or any(entries):
+                if discovered and workspace.together:
+                    tables.append(["[release]", assignment("together", [list(workspace.together)])])
+                tables += map(_files_table, releases, entries)
     return FirstConfig("\n\n".join("\n".join(lines) for lines in tables if lines) + "\n", remarks)
 
 
-def _packages(config: Config) -> list[Package]:
+def _is_at_root(config: Config) -> bool:
+    return (config.workdir / ".git").exists()
+
+
+def _undiscovered_packages(config: Config, discovered: Sequence[Package]) -> list[Package]:
+    """Return the folders that have tags of their own, but no manifest that discovery knows."""
     with suppress(ChangelogError), open_pipeline(config, Selection()) as pipeline:
         if pipeline.work_tree.root == config.workdir.resolve():
-            return packages_named_by_tags(pipeline.history, pipeline.work_tree.names("ls-files"))
+            history = pipeline.history
+            unclaimed = [tag for tag in history.tags() if not package_of(tag.name, discovered)]
+            taken = {name for package in discovered for name in (package.name, package.folder)}
+            found = packages_named_by_tags(history, pipeline.work_tree.names("ls-files"))
+            return [
+                package
+                for package in found
+                if taken.isdisjoint((package.name, package.folder))
+                and named_for({package.name, package.folder}, unclaimed)
+            ]
     return []
 
 
@@ -103,6 +127,8 @@ def _git_table(pipeline: Pipeline, remarks: list[str]) -> list[str]:
 
 def _files_table(release: PackageRelease, entries: Sequence[Entry]) -> list[str]:
     lines = []
+    if release.package:
+        entries = [*(file.path for file in release.package.version_files or ()), *entries]
     if entries:
         lines = [
             comment("Manifests are found by themselves. The last releases also wrote their version to these places."),
@@ -111,9 +137,16 @@ def _files_table(release: PackageRelease, entries: Sequence[Entry]) -> list[str]
         ]
     if package := release.package:
         names = [assignment("name", package.name), assignment("path", package.path)]
+        if package.tag_pattern:
+            names.append(assignment("tag_pattern", package.tag_pattern.source))
+        if package.exclude_paths:
+            names.append(assignment("exclude_paths", [glob.source for glob in package.exclude_paths]))
+        if package.bump.initial_tag:
+            names.append(assignment("bump", {"initial_tag": package.bump.initial_tag}))
+        tag = release.previous_tag
         return [
             "[[package]]",
-            comment(f"A folder with tags of its own, such as {release.previous_tag}."),
+            comment(f"A folder with tags of its own, such as {tag}." if tag else "A package that has no tag yet."),
             *names,
             *lines,
         ]

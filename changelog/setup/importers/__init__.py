@@ -17,6 +17,7 @@ from changelog.setup.importers.subfolder import folders_of_runs, seen_from_outsi
 from changelog.support.errors import ChangelogError
 from changelog.support.text import suggestion
 
+_SERVED_BY_DISCOVERY = ("lerna", "changesets", "release-plz", "nx")
 _USUAL_FILE = "CHANGELOG.md"
 _CHANGELOG_NAME = re.compile(r"(?i)change|history|news|release[-_]?notes")
 
@@ -43,6 +44,10 @@ IMPORTERS: dict[str, Importer] = {
 def import_tool(project: Project) -> Draft:
     """Translate the settings that the tool has in the project, or else its defaults."""
     tool = project.tool
+    if tool in _SERVED_BY_DISCOVERY:
+        raise ChangelogError(
+            f"a workspace of {tool} needs no import; plain `changelog init` finds its packages and tags"
+        )
     if tool not in IMPORTERS:
         cure = suggestion(tool, IMPORTERS) or "; choose from " + ", ".join(IMPORTERS)
         raise ChangelogError(f"--from does not know the tool `{tool}`{cure}")

@@ -26,6 +26,8 @@ _CONFIG_KEYS = {
     "primary-branch": "target-branch",
     "default-branch": "target-branch",
 }
+_WORKSPACE_PLUGINS = ("node-workspace", "cargo-workspace")
+_CARRIED_PLUGINS = (*_WORKSPACE_PLUGINS, "linked-versions", "sentence-case")
 _KEYS_BEFORE_1_0 = ("breaking_always_bump_major", "features_always_bump_minor")
 _EXTRA_TYPES_SHOWN = {"php": ["chore"]} | {kind: ["deps", "docs"] for kind in ("python", "java", "maven", "r")}
 
@@ -87,6 +89,7 @@ def carry_over(settings: Settings, project: Project) -> Draft:
             draft.set("git.exclude_paths", main.excluded)
     else:
         draft.packages = [_package_table(package, main) for package in packages]
+        _carry_workspace_plugins(settings, draft, packages)
         differing = [each for each in packages if each.bump.get("rules") != main.bump.get("rules")]
         draft.left_out += [f"the versioning of {each.path}" for each in differing]
     _carry_message(settings, project, draft, packages)
@@ -145,6 +148,20 @@ def _package_table(package: ImportedPackage, main: ImportedPackage) -> Table:
     return table | {"version_files": package.version_files}
 
 
+def _carry_workspace_plugins(settings: Settings, draft: Draft, packages: list[ImportedPackage]) -> None:
+    """Only a workspace plugin makes the tool release a package's dependents, and then it releases them all."""
+    releases_dependents = any(name in _WORKSPACE_PLUGINS for name in plugin_names(settings))
+    draft.set("release.dependents", "always" if releases_dependents else "never")
+    names = [package.name for package in packages]
+    for plugin in settings.items("plugins") or ():
+        if isinstance(plugin, dict) and plugin.get("type") == "linked-versions":
+            components = plugin.get("components")
+            # The tool passes over a component that it does not know.
+            group = [name for name in names if isinstance(components, list) and name in components]
+            if len(group) > 1:
+                draft.append("release.together", group)
+
+
 def _carry_message(settings: Settings, project: Project, draft: Draft, packages: list[ImportedPackage]) -> None:
     """The title of the release pull request is the message of the commit that merges it."""
     branch = settings.text("target-branch") or project.branch
@@ -160,7 +177,7 @@ def _carry_message(settings: Settings, project: Project, draft: Draft, packages:
 
 def _carry_wording(settings: Settings, project: Project, draft: Draft, main: ImportedPackage) -> None:
     plugins = plugin_names(settings)
-    draft.left_out += [f"the plugin {name}" for name in plugins if name != "sentence-case"]
+    draft.left_out += [f"the plugin {name}" for name in plugins if name not in _CARRIED_PLUGINS]
     if "sentence-case" in plugins:
         draft.edit_body("forge, style=", "forge, capitalize=true, style=")
     # Newer versions of the tool write "refs" where older ones write "closes".
