@@ -17,7 +17,7 @@ def choose_packages(
         if workspace.is_one_project:
             if name is not None:
                 raise ChangelogError(
-                    "this workspace has one version, so it is one project; leave out --package, or add [[package]] tables"
+                    "this workspace is one project with one version; leave out --package, or add [[package]] tables"
                 )
             return workspace.at_root(config), [selection]
         config = workspace.applied_to(config)

@@ -107,7 +107,7 @@ def test_a_monorepo(project):
         }
     )
     project.history("feat: start [v1.0.0, site-v0.1.0]", "web| feat!: redo", "api| feat: serve", "fix: build")
-    assert project.switch("release-please") == ["the plugin node-workspace"]
+    assert project.switch("release-please") == []
     assert project.output("release", "--all-packages").split() == ["v1.0.1", "site-v0.2.0", "server/v1.0.0"]
     assert json.loads(project.read(MANIFEST)) == {".": "1.0.1", "web": "0.2.0"}
     assert json.loads(project.read("web/package.json"))["version"] == "0.2.0"
