@@ -28,6 +28,7 @@ class PackageBump(NamedTuple):
     features_always_bump_minor: bool | None = None
     breaking_always_bump_major: bool | None = None
     initial_tag: str | None = None
+    untagged_version: str | None = None
 
 
 class Package(NamedTuple):

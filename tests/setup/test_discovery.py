@@ -142,3 +142,13 @@ def test_the_plugins_of_release_please(shop, plugins, keys):
     assert "the plugin" not in shop.run("init", "--from", "release-please").stderr
     release = tomli.loads(shop.read("cliff.toml"))["release"]
     assert (release["dependents"], release.get("together")) == keys
+
+
+def test_an_imported_package_goes_on_from_its_recorded_version(shop):
+    npm(shop, "libs/new", "@shop/new", "0.0.7")
+    shop.write("release-please-config.json", json.dumps({"packages": {"libs/core": {}, "libs/new": {}}}))
+    shop.write(".release-please-manifest.json", '{"libs/new": "0.0.7"}')
+    commit(shop)
+    shop.history("libs/new| fix: crash")
+    shop.output("init", "--from", "release-please")
+    assert shop.output("next-version", "--package", "new") == "new-v0.0.8"

@@ -143,8 +143,11 @@ def _package_table(package: ImportedPackage, main: ImportedPackage) -> Table:
     if package.excluded:
         table["exclude_paths"] = package.excluded
     differing = [key for key in _KEYS_BEFORE_1_0 if package.bump.get(key) != main.bump.get(key)]
-    if differing:
-        table["bump"] = {key: package.bump.get(key, True) for key in differing}
+    bump: Table = {key: package.bump.get(key, True) for key in differing}
+    if package.untagged_version:
+        bump["untagged_version"] = package.untagged_version
+    if bump:
+        table["bump"] = bump
     return table | {"version_files": package.version_files}
 
 

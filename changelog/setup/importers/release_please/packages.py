@@ -5,6 +5,7 @@ import re
 from typing import NamedTuple
 
 from changelog.setup.importers.common import Project, Settings, Table
+from changelog.setup.importers.common.untagged import is_ahead_of_tags
 from changelog.setup.importers.release_please.files import extra_files, files_of_release_type, workspace_locks
 
 _MANIFESTS = {"node": "package.json", "expo": "package.json", "rust": "Cargo.toml", "helm": "Chart.yaml"}
@@ -18,6 +19,8 @@ class ImportedPackage(NamedTuple):
     kind: str
     tag_prefix: str
     initial_version: str
+    untagged_version: str | None
+    """The version that the tool has recorded, spelt as a tag, if no tag has reached it."""
     changelog: str
     """The path of its changelog, from the root of the repository."""
     excluded: list[str]
@@ -45,12 +48,14 @@ def read_package(path: str, settings: Settings, project: Project, manifest: str)
     files += extra_files(path, current, settings, project)
     if recorded:
         files.append({"path": f"/{manifest}", "key": f"$['{key}']"})
+    is_untagged = recorded not in (None, "0.0.0") and is_ahead_of_tags(str(recorded), prefix, project)
     return ImportedPackage(
         name=component or (posixpath.basename(path) if path != "." else project.folder.resolve().name),
         path=path,
         kind=kind,
         tag_prefix=prefix,
         initial_version=settings.text("initial-version", "0.1.0" if kind in _TYPES_STARTING_AT_0_1 else "1.0.0"),
+        untagged_version=f"{prefix}{recorded}" if is_untagged else None,
         changelog=posixpath.normpath(posixpath.join(path, changelog)).lstrip("/"),
         excluded=[f"{each.strip('/')}/**" for each in settings.texts("exclude-paths")],
         bump=_bump(settings),
