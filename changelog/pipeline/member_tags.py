@@ -48,8 +48,12 @@ def _plain_spelling(name: str) -> str:
 def _released_by(tag: Tag, members: Sequence[Member], history: History) -> Member | None:
     """Return the one member that has the tag's version, and whose manifest the tagged commit changed."""
     alike = [each for each in members if has_version_of(each, tag)]
-    if not alike or is_named_after(tag, history.folder_names(tag.commit)):
+    if not alike:
         return None
     changed = history.changed_paths(history.revisions([tag.commit])).get(tag.commit, ())
     released = [each for each in alike if each.manifest in changed]
-    return released[0] if len(released) == 1 else None
+    if len(released) != 1:
+        return None
+    [member] = released
+    own_folders = history.folder_names(tag.commit, member.folder) if member.folder != "." else set()
+    return None if is_named_after(tag, history.folder_names(tag.commit) - own_folders) else member

@@ -152,3 +152,28 @@ def test_an_imported_package_goes_on_from_its_recorded_version(shop):
     shop.history("libs/new| fix: crash")
     shop.output("init", "--from", "release-please")
     assert shop.output("next-version", "--package", "new") == "new-v0.0.8"
+
+
+def test_crates_that_inherit_a_version_keep_their_own_tags(repo):
+    repo.write("Cargo.toml", '[workspace]\nmembers = ["a", "b"]\n[workspace.package]\nversion = "1.2.0"\n')
+    for name in "ab":
+        repo.write(f"{name}/Cargo.toml", f'[package]\nname = "{name}"\nversion.workspace = true\n')
+    commit(repo, "a-v1.2.0", "b-v1.2.0")
+    repo.history("a| feat: zoom")
+    assert repo.output("release", "--all-packages").split() == ["a-v1.3.0", "b-v1.3.0"]
+    assert '"1.3.0"' in repo.read("Cargo.toml")
+
+
+def test_init_before_the_first_commit(repo):
+    repo.write("package.json", '{"workspaces": ["a"]}')
+    npm(repo, "a", "a")
+    repo.output("init")
+    assert tomli.loads(repo.read("cliff.toml")) == {"extends": "default"}
+
+
+def test_a_series_under_another_name_belongs_to_the_member_that_it_released(shop):
+    npm(shop, "libs/pay", "@shop/pay", "0.4.0")
+    shop.write("libs/pay/src/billing/index.js", "")
+    commit(shop, "billing-0.4.0")
+    shop.history("libs/pay| fix: crash")
+    assert versions(shop)["@shop/pay"] == "billing-0.4.1"
