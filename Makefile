@@ -18,7 +18,8 @@ demo: .venv/installed
 develop: .venv/installed-dev
 
 # The tests skip what is missing, so each part is installed only where its installer exists.
-tools: $(if $(shell command -v micromamba),.venv/tools/bin/gitea) $(if $(shell command -v npm),.venv/node/installed)
+tools: $(if $(shell command -v micromamba),.venv/tools/bin/gitea .venv/managers/bin/helm) \
+	$(if $(shell command -v npm),.venv/node/installed)
 
 test: .venv/installed-dev
 	@# The tests start the program a thousand times, even where Python is told to write no bytecode.
@@ -52,10 +53,15 @@ bench: .venv/installed-bench
 .venv/tools/bin/gitea:
 	$(CONDA_FORGE) --no-deps --prefix "$(CURDIR)/.venv/tools" gitea actionlint
 
-# The release tools that the importers are compared with.
-.venv/node/installed:
+# The package managers that judge a released workspace.
+.venv/managers/bin/helm:
+	$(CONDA_FORGE) --prefix "$(CURDIR)/.venv/managers" go-nocgo kubernetes-helm uv
+
+# The release tools that the importers are compared with, and more package managers.
+.venv/node/installed: Makefile
 	npm install --prefix "$(CURDIR)/.venv/node" --no-package-lock --ignore-scripts --no-audit --no-fund --loglevel error \
-		semantic-release@24 commit-and-tag-version@12 conventional-changelog-conventionalcommits@8
+		semantic-release@24 commit-and-tag-version@12 conventional-changelog-conventionalcommits@8 \
+		pnpm@10 yarn@1 berry@npm:@yarnpkg/cli-dist@4
 	@touch $@
 
 .PRECIOUS: .venv/matrix/%/venv/pyvenv.cfg

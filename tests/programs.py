@@ -12,7 +12,8 @@ NODE_TOOLS = PROJECT / ".venv" / "node"
 
 
 def find_program(name):
-    return shutil.which(name, path=f"{PROJECT / '.venv' / 'tools' / 'bin'}{os.pathsep}{os.environ['PATH']}")
+    folders = [str(PROJECT / ".venv" / tools / "bin") for tools in ("tools", "managers")]
+    return shutil.which(name, path=os.pathsep.join([*folders, os.environ["PATH"]]))
 
 
 def needs_program(name):

@@ -1,6 +1,5 @@
 """`changelog release`, when every step succeeds."""
 
-import json
 import subprocess
 
 import git
@@ -250,20 +249,6 @@ def test_the_python_function(project):
     outcome = changelog.make_release(config)
     assert [path.name for path in outcome.files] == ["CHANGELOG.md", "package.json"]
     assert project.git("describe") == "v1.3.0" and changelog.make_release(config).tags == ()
-
-
-@pytest.mark.parametrize(
-    ("requirement", "change", "refused"),
-    [("^1.0.0", "feat", None), ("^1.0.0", "feat!", "2.0.0"), ("1.0.0", "fix", "1.0.1"), ("*", "feat!", None)],
-)
-def test_an_npm_workspace_that_would_refuse_its_member_is_mentioned(repo, requirement, change, refused):
-    members = {"api": {"version": "1.0.0"}, "web": {"dependencies": {"tiles": requirement}}}
-    repo.write("package-lock.json", json.dumps({"packages": {**members, "node_modules/tiles": {"link": True}}}))
-    repo.write("api/package.json", MANIFEST % "1.0.0")
-    repo.configure("[[package]]\nname = 'api'\npath = 'api'", HEADED)
-    done = repo.history("git add -A", "feat: start [api-v1.0.0]", f"api| {change}: a").run("release", "--all-packages")
-    warning = f"web/package.json requires tiles {requirement}, which refuses {refused}"
-    assert done.returncode == 0 and (warning in done.stderr if refused else "warning" not in done.stderr)
 
 
 @pytest.mark.parametrize(("keys", "tag"), [("", "api-v1.0.0"), ("", "@a/api@1.0.0"), ("tag_pattern = '^s'", "s-1.0.0")])

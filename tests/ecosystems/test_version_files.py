@@ -159,30 +159,6 @@ def test_a_package_changes_its_entry_in_the_workspaces_locks(tmp_path):
     assert written(tmp_path, folder="libs/a") == expected(files)
 
 
-@pytest.mark.parametrize(
-    ("requirement", "version", "after"),
-    [
-        ("1.2.0", "1.3.0", "1.2.0"),
-        ("1.2", "2.0.0", "2.0.0"),
-        ("=1.2.0", "1.2.1", "=1.2.1"),
-        ("~1.2.0", "1.2.1", "~1.2.0"),
-        ("~1.2.0", "1.3.0", "~1.3.0"),
-        ("0.2.0", "0.3.0", "0.3.0"),
-        ("^1.2.0", "1.3.0-rc.1", "^1.3.0-rc.1"),
-        ("1.3.0-rc.1", "1.3.0", "1.3.0-rc.1"),
-        (">=1", "2.0.0", ">=1"),
-    ],
-)
-def test_a_requirement_inside_a_workspace_moves_only_if_cargo_would_refuse(tmp_path, requirement, version, after):
-    root = (
-        '[workspace]\nmembers = ["a"]\n[workspace.package]\nversion = "%s"\n'
-        '[workspace.dependencies]\nother = "1.2.0"\nalias = { package = "a", path = "a", version = "%s" }\n'
-    )
-    member = '[package]\nname = "a"\nversion.workspace = true\n'
-    save(tmp_path, {"Cargo.toml": root % ("0.1.0", requirement), "a/Cargo.toml": member})
-    assert written(tmp_path, version=version) == {"Cargo.toml": (root % (version, after)).encode()}
-
-
 MARKED = """\
 const Version = "v@@" // x-release-please-version
 other = 1.2.0
