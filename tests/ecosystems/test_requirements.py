@@ -113,6 +113,12 @@ def test_a_malformed_member_stops_the_release(repo):
         written(repo)
 
 
+def test_a_malformed_lock_of_a_raised_requirement_is_named(repo, caplog):
+    track(repo, npm_workspace("^1.2.0") | {"pnpm-lock.yaml": "importers: ["})
+    assert "app/package.json" in written(repo)
+    assert "pnpm-lock.yaml is not valid YAML" in caplog.text
+
+
 def test_a_requirement_stays_if_the_version_is_not_written(repo):
     track(repo, npm_workspace("^1.2.0") | {"core/VERSION": "1.2.0"})
     assert list(written(repo, entries=(VersionFile("VERSION"),))) == ["core/VERSION"]

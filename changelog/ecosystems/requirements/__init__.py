@@ -1,5 +1,6 @@
 """Requirements between the packages of one repository: finding them, raising them, and keeping the locks in step."""
 
+import logging
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -16,6 +17,8 @@ from changelog.ecosystems.requirements.ranges import spelled
 from changelog.ecosystems.requirements.tree import Tree
 
 __all__ = ["Requirement", "find_requirements", "write_requirements"]
+
+log = logging.getLogger(__name__)
 
 _LINKERS = (NpmLinker, CargoLinker, PythonLinker, HelmLinker, GoLinker)
 
@@ -46,6 +49,7 @@ def write_requirements(sources: Sources, moves: Versions, always: bool) -> None:
                 if text != requirement.text:
                     changes.raised.setdefault(requirement.folder, []).append((requirement, text))
         linker.write_locks(changes)
+        _warn_of_malformed_locks(linker, changes)
 
 
 def _linkers(sources: Sources) -> list[Linker]:
@@ -72,6 +76,12 @@ def _move_of(linker: Linker, folder: Path, moves: Versions) -> Move | None:
     is_listed = released is None or released in linker.tree.sources.listed_only
     own_lock = linker.tree.nearest(folder, *linker.lock_names) if is_listed else None
     return Move(manifest.name if manifest else None, old, new, own_lock)
+
+
+def _warn_of_malformed_locks(linker: Linker, changes: Changes) -> None:
+    for path, error in linker.tree.errors.items():
+        if path.name in linker.lock_names and any(folder.is_relative_to(path.parent) for folder in changes.raised):
+            log.warning("a lock does not get the raised requirements: %s", error)
 
 
 def _require_readable_members(linker: Linker, changes: Changes) -> None:
