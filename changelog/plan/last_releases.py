@@ -1,13 +1,14 @@
 """The places that the last releases wrote their version to."""
 
 import os
+import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from changelog.config import Selection
-from changelog.ecosystems import Source, Sources
+from changelog.ecosystems import Source, Sources, find_requirements
 from changelog.ecosystems.editing import Span
 from changelog.ecosystems.editing.spelling import spellings_of
 from changelog.ecosystems.places.learned import Snapshot, Surroundings, is_planned, learn_surroundings
@@ -66,7 +67,24 @@ def learn_places(releases: Sequence[PackageRelease], pipeline: Pipeline) -> list
             snapshots = [Snapshot(_with_lf(texts[commit, name]), version) for commit, version in _marks(tags)]
             if source := sources.open(sources.root / name):
                 learned[-1] += _places_in(source, snapshots, tags, release)
-    return learned
+    if not (any(learned) and releases[0].package):
+        return learned
+    folders = {each.name: each.dependency for each in find_requirements(sources)}
+    return [
+        [place for place in places if not _is_of_another_package(place, release, folders, sources.root)]
+        for release, places in zip(releases, learned, strict=True)
+    ]
+
+
+def _is_of_another_package(
+    place: LearnedPlace, release: PackageRelease, folders: Mapping[str, Path], root: Path
+) -> bool:
+    """Whether the words before the version name another package, which may have moved in step with this one."""
+    assert release.package
+    own = (root / release.package.folder).resolve()
+    found = re.search(place.surroundings.pattern, place.source.text, re.MULTILINE)
+    words = re.findall(r"@?[\w./-]+", found[0] if found else "")
+    return any(folders.get(word.removeprefix("node_modules/"), own) != own for word in words)
 
 
 def _released(release: PackageRelease, pipeline: Pipeline) -> list[Tag]:

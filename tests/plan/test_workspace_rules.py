@@ -163,3 +163,23 @@ def test_a_wrong_list_changes_nothing(repo, lists, message):
     workspace(repo, GROUP, f"together = {lists}").history("a| fix: close")
     assert message in repo.refusal("release", "--all-packages")
     assert repo.git("status", "--short") == ""
+
+
+def test_a_requirement_that_moved_in_step_is_not_learned_as_the_own_version(repo):
+    workspace(repo, {"core": {}, "app": {}})
+    for version in ("1.2.1", "1.2.2"):
+        repo.write("core/package.json", json.dumps({"name": "core", "version": version}, indent=2))
+        manifest = {"name": "app", "version": version, **needs(core=f"^{version}")}
+        repo.write("app/package.json", json.dumps(manifest, indent=2))
+        repo.history("git add -A", f"chore: release [core-v{version}, app-v{version}]")
+    done = repo.history("app| feat: add pan").run("release", "--all-packages")
+    assert (done.stdout, range_of(repo, "app", "core")) == ("app-v1.3.0\n", "^1.2.2")
+    assert "warning" not in done.stderr
+
+
+def test_a_listed_place_wins_over_the_raised_requirement(repo):
+    workspace(repo, {"app": needs(core="^1.2.0"), "core": {}})
+    entry = '{ path = "/app/package.json", key = "dependencies.core" }'
+    repo.write("cliff.toml", repo.read("cliff.toml") + f'version_files = ["package.json", {entry}]\n')
+    assert release_all(repo.history("core| feat!: drop png")) == ["app-v1.2.1", "core-v2.0.0"]
+    assert range_of(repo, "app", "core") == "^2.0.0"

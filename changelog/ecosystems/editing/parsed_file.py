@@ -51,12 +51,14 @@ class ParsedFile:
         value = self.get(*keys)
         return value if isinstance(value, list) else []
 
-    def replace(self, keys: Keys, new: str, part: Span | None = None) -> None:
-        """Replace the text at `keys`, or a part of it."""
+    def replace(self, keys: Keys, new: str, part: Span | None = None, unless_edited: bool = False) -> None:
+        """Replace the text at `keys`, or a part of it. With `unless_edited`, an earlier edit of that place stands."""
         value: str = self.get(*keys)
         old = value[slice(*part)] if part else value
         if old != new:
-            self.source.replace(self._span_of(keys, old, part[0] if part else 0), new)
+            span = self._span_of(keys, old, part[0] if part else 0)
+            if not (unless_edited and self.source.is_edited(span)):
+                self.source.replace(span, new)
 
     def _span_of(self, keys: Keys, old: str, offset: int = 0) -> Span:
         """Find where `old`, which is the value at `keys` or a part of it, stands in the text.

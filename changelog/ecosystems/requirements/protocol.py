@@ -98,7 +98,7 @@ class Linker(ABC):
             dependency_version=self.stated_version(dependency),
             syntax=syntax,
             range_span=span,
-            write_range=partial(file.replace, keys, part=span),
+            write_range=partial(file.replace, keys, part=span, unless_edited=True),
         )
 
 
