@@ -89,8 +89,8 @@ class Links:
 
     def _files_of(self, link: Link) -> tuple[str, str]:
         """Return the names of the file that states the requirement, and of the dependency's manifest."""
-        file = link.requirement.file
-        return file, posixpath.normpath(f"{link.dependency.folder}/{posixpath.basename(file)}")
+        requirement = link.requirement
+        return requirement.file, posixpath.normpath(f"{link.dependency.folder}/{requirement.manifest_name}")
 
     def _differs(self, link: Link, text: str) -> bool:
         return (self._root / link.requirement.file).read_bytes().decode(errors="replace") != text

@@ -48,6 +48,7 @@ class GoLinker(Linker):
                         syntax="go",
                         range_span=None if _PLACEHOLDER.fullmatch(text) else whole(text),
                         write_range=partial(_write_version, source, words[-1], name),
+                        manifest_name=self.manifest_name,
                     )
 
     def _module(self, folder: Path) -> GoModule | None:

@@ -29,6 +29,8 @@ class Requirement:
     range_span: Span | None
     """The part of `text` that is a range. A plain path has none."""
     write_range: Callable[[str], None]
+    manifest_name: str
+    """The file name of the required manifest."""
     packed_operator: str | None = None
     """For `workspace:*`, `workspace:^` and `workspace:~`, the operator that the published package gets."""
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from changelog.ecosystems.editing import Keys, ParsedFile
 from changelog.ecosystems.members import npm_members
 from changelog.ecosystems.requirements.model import Changes, Requirement
-from changelog.ecosystems.requirements.npm_locks import TABLES, write_package_lock, write_pnpm_lock
+from changelog.ecosystems.requirements.npm_locks import TABLES, is_in_catalog, write_package_lock, write_pnpm_lock
 from changelog.ecosystems.requirements.protocol import Linker
 from changelog.ecosystems.requirements.ranges import allows
 from changelog.ecosystems.requirements.tree import folder_at
@@ -44,7 +44,9 @@ class NpmLinker(Linker):
         return self.list_members(roots.union(*map(self.tree.folders_with, self.other_names)), npm_members)
 
     def _read(self, file: ParsedFile, keys: Keys, root: Path, members: dict[str | None, Path]) -> Requirement | None:
-        folder, text, key = file.source.path.parent, file.text(*keys), str(keys[1])
+        folder, table, key = file.source.path.parent, keys[0], str(keys[1])
+        file, keys = self._catalog_entry(root, key, file.text(*keys) or "") or (file, keys)
+        text = file.text(*keys)
         if text is None:
             return None
         path, found = _PATH.fullmatch(text), _RANGE.fullmatch(text)
@@ -60,7 +62,7 @@ class NpmLinker(Linker):
             folder=folder,
             dependency=dependency,
             name=manifest.name or key,
-            is_development=keys[0] == "devDependencies",
+            is_development=table == "devDependencies",
         )
         if path or not found:
             return requirement
@@ -71,6 +73,16 @@ class NpmLinker(Linker):
         is_met = found["range"] in ("", "*") or allows(found["range"], manifest.version or "", "npm")
         is_linked = is_met and dependency != root and not self._is_downloaded(root, folder, key)
         return requirement if is_linked else None
+
+    def _catalog_entry(self, root: Path, key: str, text: str) -> tuple[ParsedFile, Keys] | None:
+        """Return the place in pnpm's catalogs that a requirement such as `catalog:` or `catalog:next` stands for."""
+        file = self.tree.parse(root, "pnpm-workspace.yaml", "yaml") if text.startswith("catalog:") else None
+        if file is None:
+            return None
+        catalog = text.removeprefix("catalog:").strip() or "default"
+        if catalog == "default" and file.text("catalog", key) is not None:
+            return file, ("catalog", key)
+        return file, ("catalogs", catalog, key)
 
     def _is_downloaded(self, root: Path, folder: Path, key: str) -> bool:
         """Whether a lock shows that the registry serves this dependency, as pnpm's does for plain ranges by default."""
@@ -89,7 +101,8 @@ class NpmLinker(Linker):
         for name in ("npm-shrinkwrap.json", "package-lock.json"):
             for lock in self.tree.parse_all(name, "json").values():
                 write_package_lock(lock, changes)
-        for lock in self.tree.parse_all("pnpm-lock.yaml", "yaml").values() if changes.raised else ():
+        is_recorded = changes.raised or any(map(is_in_catalog, changes.requirements))
+        for lock in self.tree.parse_all("pnpm-lock.yaml", "yaml").values() if is_recorded else ():
             write_pnpm_lock(lock, changes)
         for folder in self.tree.folders_with("yarn.lock"):
             source = self.tree.open(folder, "yarn.lock")

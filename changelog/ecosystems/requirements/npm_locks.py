@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from changelog.ecosystems.editing import Keys, ParsedFile
-from changelog.ecosystems.requirements.model import Changes
+from changelog.ecosystems.requirements.model import Changes, Requirement
 from changelog.ecosystems.requirements.tree import folder_at
 
 TABLES = ("dependencies", "devDependencies", "optionalDependencies", "peerDependencies")
@@ -40,6 +40,28 @@ def write_pnpm_lock(lock: ParsedFile, changes: Changes) -> None:
     for key in lock.table("packages"):
         if directory := lock.text("packages", key, "resolution", "directory"):
             _write_recorded(lock, ("packages", key, "peerDependencies"), folder_at(top, directory), changes)
+    for requirement in filter(is_in_catalog, changes.requirements):
+        if requirement.dependency in changes.moves and requirement.folder.is_relative_to(top):
+            _write_catalogs(lock, requirement, changes)
+
+
+def is_in_catalog(requirement: Requirement) -> bool:
+    return Path(requirement.file).name == "pnpm-workspace.yaml"
+
+
+def _write_catalogs(lock: ParsedFile, requirement: Requirement, changes: Changes) -> None:
+    """Edit the lock's copy of a catalog's entry, which has the range and the version that it led to."""
+    raised = (text for each, text in changes.raised.get(requirement.folder, ()) if each is requirement)
+    text = next(raised, requirement.text)
+    version = changes.moves[requirement.dependency].new
+    is_alias = f"{requirement.name}@" in requirement.text
+    for catalog in lock.table("catalogs"):
+        for name in lock.table("catalogs", catalog) if is_alias else [requirement.name]:
+            entry = ("catalogs", catalog, name)
+            if lock.text(*entry, "specifier") == requirement.text:
+                lock.replace((*entry, "specifier"), text, unless_edited=True)
+                if lock.text(*entry, "version"):
+                    lock.replace((*entry, "version"), version, unless_edited=True)
 
 
 def _write_recorded(lock: ParsedFile, table: Keys, folder: Path, changes: Changes) -> None:

@@ -99,6 +99,7 @@ class Linker(ABC):
             syntax=syntax,
             range_span=span,
             write_range=partial(file.replace, keys, part=span, unless_edited=True),
+            manifest_name=self.manifest_name,
         )
 
 
