@@ -23,7 +23,7 @@ class Cargo(Ecosystem):
     def write_manifest(self, manifest: Manifest, target: Target) -> None:
         if manifest.places_to_write(target):
             super().write_manifest(manifest, target)
-        elif manifest.inherits_version:
+        elif manifest.inherits_version and not _is_workspace_version_edited(manifest, target.sources):
             log.warning("%s takes its version from the workspace, so it is left alone", manifest.source.name)
 
     def write_lock(self, source: Source, manifest: Manifest, target: Target) -> bool:
@@ -62,3 +62,14 @@ def _released_crates(manifest: ParsedFile, sources: Sources) -> set[str]:
         files = [manifest, *(ParsedFile(source, "toml") for source in members if source)]
         crates += [crate for crate in files if crate.get("package", "version", "workspace")]
     return {name for crate in crates if (name := crate.text("package", "name"))}
+
+
+def _is_workspace_version_edited(member: Manifest, sources: Sources) -> bool:
+    """Whether this release has written the version that the member inherits."""
+    above = {folder / "Cargo.toml" for folder in member.source.path.parents}
+    return any(
+        source.is_edited(place.find_span())
+        for source in sources.opened()
+        if source.path in above and source.has_edits
+        for place in ParsedFile(source, "toml").places_at(("workspace", "package", "version"))
+    )
