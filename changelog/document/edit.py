@@ -6,6 +6,7 @@ from functools import cache
 
 from changelog.document import body, entries, links, unreleased_section, untagged_sections
 from changelog.document.candidates import prereleases_by_version, with_prerelease_wording
+from changelog.document.dependency_entries import is_dependency_entry, without_superseded
 from changelog.document.markup import Block, text_of
 from changelog.document.matching import holds_id
 from changelog.document.outline import Document, Section
@@ -202,10 +203,13 @@ class Editor:
     ) -> list[Block]:
         is_release = release.version is not None
         result = entries.completed(blocks, rendered, oldest_first(release), listed, adds_prose=is_release)
+        result = without_superseded(result, rendered, release.commits)
         if _count_entries(result) > _count_entries(blocks):
             matches = self._pending.match(blocks)
             kept = {words_in(block.text) for block in result} - {words_in(block.text) for block in rendered}
-            unmatched = (block for index, block in enumerate(blocks) if index not in matches)
+            unmatched = (
+                block for index, block in enumerate(blocks) if index not in matches and not is_dependency_entry(block)
+            )
             if count := _count_entries(block for block in unmatched if words_in(block.text) in kept):
                 log.warning(
                     "%s has %s that no commit is known to stand for; if a new entry repeats one, merge the two",

@@ -183,3 +183,72 @@ def test_a_listed_place_wins_over_the_raised_requirement(repo):
     repo.write("cliff.toml", repo.read("cliff.toml") + f'version_files = ["package.json", {entry}]\n')
     assert release_all(repo.history("core| feat!: drop png")) == ["app-v1.2.1", "core-v2.0.0"]
     assert range_of(repo, "app", "core") == "^2.0.0"
+
+
+def test_a_prepared_entry_follows_its_dependency_to_another_version(repo):
+    workspace(repo, {"core": {}, "app": needs(core="workspace:*")}).history("core| fix: close")
+    repo.output("update", "--bump", "--all-packages")
+    assert "update `core` to 1.2.1" in repo.read("app/CHANGELOG.md")
+    repo.history("git add -A", "chore(release): prepare", "core| feat: add zoom")
+    assert release_all(repo) == ["app-v1.2.1", "core-v1.3.0"]
+    assert "### Dependencies\n\n- **deps:** update `core` to 1.3.0\n\n## " in repo.read("app/CHANGELOG.md")
+
+
+def test_a_prepared_entry_is_not_taken_for_a_persons(repo):
+    workspace(repo, CHAIN).history("core| feat!: drop png")
+    repo.output("update", "--bump", "--all-packages")
+    repo.history("git add -A", "chore(release): prepare", "viewer| fix: close")
+    result = repo.run("release", "--all-packages")
+    assert "close" in repo.read("viewer/CHANGELOG.md")
+    assert "no commit is known" not in result.stderr
+
+
+def catalog_workspace(repo, specifier, catalogs, resolved="link:../core"):
+    name = specifier.removeprefix("catalog:") or "default"
+    repo.write("pnpm-workspace.yaml", f"packages: [core, app]\n{catalogs}\n")
+    repo.write(
+        "pnpm-lock.yaml",
+        f"catalogs:\n  {name}:\n    core:\n      specifier: ^1.2.0\n      version: 1.2.0\n"
+        f"importers:\n  app:\n    dependencies:\n      core:\n        specifier: '{specifier}'\n"
+        f"        version: {resolved}\n",
+    )
+    return workspace(repo, {"core": {}, "app": needs(core=specifier)}).history("core| feat!: drop png")
+
+
+@pytest.mark.parametrize(
+    ("specifier", "catalogs"),
+    [
+        ("catalog:", "catalog:\n  core: %s"),
+        ("catalog:default", "catalog:\n  core: %s"),
+        ("catalog:", "catalogs:\n  default:\n    core: '%s'"),
+        ("catalog:next", "catalog:\n  core: ^1.2.0\ncatalogs:\n  next:\n    core: %s"),
+    ],
+)
+def test_a_range_in_a_catalog_is_raised(repo, specifier, catalogs):
+    catalog_workspace(repo, specifier, catalogs % "^1.2.0")
+    assert release_all(repo) == ["app-v1.2.1", "core-v2.0.0"]
+    assert catalogs % "^2.0.0" in repo.read("pnpm-workspace.yaml")
+    assert "specifier: ^2.0.0\n      version: 2.0.0" in repo.read("pnpm-lock.yaml")
+    assert range_of(repo, "app", "core") == specifier
+    assert release_all(repo) == []
+
+
+def test_a_dependent_through_a_catalog_stays_due(repo):
+    catalog_workspace(repo, "catalog:", "catalog:\n  core: ^1.2.0").output("release", "--package", "core")
+    assert release_all(repo) == ["app-v1.2.1"]
+
+
+def test_a_catalog_entry_that_the_registry_serves_stays(repo):
+    catalog_workspace(repo, "catalog:", "catalog:\n  core: ^1.2.0", resolved="1.2.0")
+    assert release_all(repo) == ["core-v2.0.0"]
+    assert "2.0.0" not in repo.read("pnpm-workspace.yaml") + repo.read("pnpm-lock.yaml")
+
+
+def test_crates_that_inherit_a_written_version_get_no_warning(repo):
+    repo.write("Cargo.toml", '[workspace]\nmembers = ["a", "b"]\n[workspace.package]\nversion = "1.2.0"\n')
+    for name in "ab":
+        repo.write(f"{name}/Cargo.toml", f'[package]\nname = "{name}"\nversion.workspace = true\n')
+    repo.history("git add -A", "feat: begin [a-v1.2.0, b-v1.2.0]", "a| feat: add zoom")
+    result = repo.run("release", "--all-packages")
+    assert 'version = "1.3.0"' in repo.read("Cargo.toml")
+    assert "left alone" not in result.stderr
