@@ -62,7 +62,7 @@ def decide(
     if (release.tag or selection.tag is None) and not release.doubts:
         try:
             if prepared := find_prepared(pipeline, draft, release, prepares_again):
-                release = _with_prepared(release, prepared, draft, coming)
+                release = _with_prepared(release, prepared, draft, coming, demand)
         except ChangelogError as error:
             release = release._replace(doubts=(str(error),))
     doubts = (*doubts_about(release, coming, pipeline, selection), *release.doubts)
@@ -146,7 +146,7 @@ def _source_of(change: Change) -> str:
 
 
 def _with_prepared(
-    computed: PackageRelease, prepared: Prepared, draft: ChangelogDraft, coming: ComingRelease
+    computed: PackageRelease, prepared: Prepared, draft: ChangelogDraft, coming: ComingRelease, demand: Demand | None
 ) -> PackageRelease:
     """Choose between the version that the commits or the flags call for, and the one in the changelog."""
     selection, tag = draft.selection, prepared.tag
@@ -158,6 +158,11 @@ def _with_prepared(
     reasons = [f"{draft.file.path.name} has its section"]
     release = _release(selection, _bump_to(tag, computed.previous_tag), "prepared", reasons)
     release = release._replace(commit=prepared.commit, doubts=() if selection.tag else prepared.doubts)
+    # Packages that share a version all leave the prepared one when one of them does.
+    if demand and computed.tag and not prepared.commit:
+        is_overruled = computed.tag != tag if demand.version else by_numbers(computed.tag) > by_numbers(tag)
+        if is_overruled:
+            return _in_place_of(prepared, computed, draft)._replace(doubts=release.doubts)
     if not computed.tag or by_numbers(computed.tag) <= by_numbers(tag):
         return release
     # A version that was chosen for these very commits stands, and no prerelease becomes final unasked.

@@ -252,3 +252,14 @@ def test_crates_that_inherit_a_written_version_get_no_warning(repo):
     result = repo.run("release", "--all-packages")
     assert 'version = "1.3.0"' in repo.read("Cargo.toml")
     assert "left alone" not in result.stderr
+
+
+@pytest.mark.parametrize("changed", ["core", "app"])
+@pytest.mark.parametrize("prepare", [("update", "--bump"), ("release", "--no-tag")])
+def test_a_prepared_list_moves_on_as_one(repo, prepare, changed):
+    workspace(repo, {"core": {}, "app": {}}, 'together = [["core", "app"]]').history("core| fix: close")
+    repo.output(*prepare, "--all-packages")
+    repo.history("git add -A", f"{changed}| feat: add zoom")
+    assert release_all(repo, "--no-tag") == ["app-v1.3.0", "core-v1.3.0"]
+    assert release_all(repo) == ["app-v1.3.0", "core-v1.3.0"]
+    assert "1.2.1" not in repo.read("core/CHANGELOG.md") + repo.read("app/CHANGELOG.md")
