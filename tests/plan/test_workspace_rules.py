@@ -263,3 +263,13 @@ def test_a_prepared_list_moves_on_as_one(repo, prepare, changed):
     assert release_all(repo, "--no-tag") == ["app-v1.3.0", "core-v1.3.0"]
     assert release_all(repo) == ["app-v1.3.0", "core-v1.3.0"]
     assert "1.2.1" not in repo.read("core/CHANGELOG.md") + repo.read("app/CHANGELOG.md")
+
+
+@pytest.mark.parametrize("preset", ["detailed", "cocogitto", "release-please"])
+def test_the_entry_links_to_no_commit(repo, preset):
+    workspace(repo, {"core": {}, "app": needs(core="1.2.0")}).history("core| fix: close")
+    repo.write("cliff.toml", f'extends = "{preset}"\n')
+    repo.git("remote", "add", "origin", "https://github.com/shop/site")
+    notes = repo.output("preview", "--all-packages", "--offline")
+    assert "pdate `core` to 1.2.1\n" in notes + "\n"
+    assert "/commit/" in notes

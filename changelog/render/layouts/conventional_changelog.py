@@ -81,7 +81,9 @@ def _entries(commits: list[Commit], forge: object, style: str, capitalize: bool)
     return [
         {
             "text": _scoped(commit, subject),
-            "commit": f"([{commit.id[:7]}]({member(forge, 'commit_url')}{commit.id}))" if forge else commit.id[:7],
+            "commit": f"([{commit.id[:7]}]({member(forge, 'commit_url')}{commit.id}))"
+            if forge and commit.id
+            else commit.id[:7],
             "issues": _issues(commit, forge, style),
         }
         for commit, subject in worded
