@@ -1,5 +1,6 @@
 """A fault that may pass is retried; any other gives one message with the cause and the cure."""
 
+import gc
 import threading
 from email.utils import formatdate
 
@@ -140,8 +141,16 @@ def test_a_closed_port_names_the_setting(served, only_loopback):
     assert f"the connection to {only_loopback} failed" in message and "remote.github.api_url" in message
 
 
+@pytest.fixture
+def no_garbage_collection():
+    """As in the program. A finalizer that ran at the bottom of a deep recursion would overflow the stack itself."""
+    gc.disable()
+    yield
+    gc.enable()
+
+
 @pytest.mark.parametrize("forge", APIS)
-def test_a_malformed_reply_is_refused(small, host, forge):
+def test_a_malformed_reply_is_refused(small, host, forge, no_garbage_collection):
     served = host(small, forge)
     lists = ([7], [{}], [dict.fromkeys(("sha", "id", "hash", "commitId"), 7)])
     wrapped = [{"value": items, "values": items} for items in lists]
