@@ -3,7 +3,7 @@
 import os
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -70,21 +70,27 @@ def learn_places(releases: Sequence[PackageRelease], pipeline: Pipeline) -> list
     if not (any(learned) and releases[0].package):
         return learned
     folders = {each.name: each.dependency for each in find_requirements(sources)}
+    homes = {(sources.root / package.folder).resolve() for package in pipeline.config.package}
     return [
-        [place for place in places if not _is_of_another_package(place, release, folders, sources.root)]
+        [place for place in places if _is_of_package(place, release, folders, homes, sources.root)]
         for release, places in zip(releases, learned, strict=True)
     ]
 
 
-def _is_of_another_package(
-    place: LearnedPlace, release: PackageRelease, folders: Mapping[str, Path], root: Path
+def _is_of_package(
+    place: LearnedPlace, release: PackageRelease, folders: Mapping[str, Path], homes: Collection[Path], root: Path
 ) -> bool:
-    """Whether the words before the version name another package, which may have moved in step with this one."""
+    """Whether a place holds this package's version, and not that of another which has moved in step with it.
+
+    The words before the version decide if they name a package. Otherwise the innermost package around the file has it.
+    """
     assert release.package
     own = (root / release.package.folder).resolve()
     found = re.search(place.surroundings.pattern, place.source.text, re.MULTILINE)
-    words = re.findall(r"@?[\w./-]+", found[0] if found else "")
-    return any(folders.get(word.removeprefix("node_modules/"), own) != own for word in words)
+    words = (word.removeprefix("node_modules/") for word in re.findall(r"@?[\w./-]+", found[0] if found else ""))
+    if named := {folders[word] for word in words if word in folders}:
+        return named == {own}
+    return next((folder for folder in place.source.path.parents if folder in homes), own) == own
 
 
 def _released(release: PackageRelease, pipeline: Pipeline) -> list[Tag]:
@@ -111,16 +117,15 @@ def _with_lf(text: str | None) -> str:
 
 
 def _own_files(names: set[str], release: PackageRelease, pipeline: Pipeline) -> list[str]:
-    """Keep the plain files of this package or project, except its changelog."""
+    """Keep the plain files in the folder of this package or project, except its changelog."""
     config, root = pipeline.config, pipeline.work_tree.root
     folder = (root / release.package.folder if release.package else config.workdir).resolve()
     start = os.path.relpath(folder, root).replace(os.sep, "/") + "/"
     own = sorted(name for name in names if start == "./" or name.startswith(start))
     if not own:
         return []
-    nested = tuple(f"{each.folder}/" for each in config.package if each.folder.startswith(start.removeprefix("./")))
     changelog = changelog_path(config, release.package).resolve()
-    return [name for name in own if not name.startswith(nested) and _is_plain_file(root / name, changelog)]
+    return [name for name in own if _is_plain_file(root / name, changelog)]
 
 
 def _is_plain_file(path: Path, changelog: Path) -> bool:

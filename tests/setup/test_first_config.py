@@ -199,3 +199,18 @@ def test_init_tells_that_a_shallow_clone_teaches_too_little(repo):
     repo.history("git update-ref --no-deref CUT_HEAD HEAD")
     repo.write(".git/shallow", repo.read(".git/CUT_HEAD"))
     assert "git fetch --unshallow" in repo.run("init", "--force").stderr
+
+
+def test_a_nested_module_that_each_release_pointed_at_the_root_goes_on_so(repo):
+    root = "example.com/tiles"
+    files = {
+        "go.mod": f"module {root}\n",
+        "trace/go.mod": f"module {root}/trace\nrequire {root} v@@\nreplace {root} => ../\n",
+        "trace/about.go": 'const Version = "@@"\n',
+    }
+    for version in ("1.1.0", "1.2.0"):
+        release_by_hand(repo, files, version).git("tag", f"trace/v{version}")
+    init(repo)
+    assert next_release(repo).stdout == "v1.3.0\n"
+    assert repo.read("trace/go.mod") == files["trace/go.mod"].replace("@@", "1.3.0")
+    assert repo.read("trace/about.go") == 'const Version = "1.2.0"\n'
